@@ -1,0 +1,1 @@
+"""Paints a layout on any QPainter: the one renderer behind the canvas and every picture."""

@@ -1,0 +1,1 @@
+"""Turns bytes into model values and back."""

@@ -1,0 +1,1 @@
+"""The files that are handed over: PDF, workbook, pictures and CAD."""
