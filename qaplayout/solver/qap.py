@@ -1,6 +1,7 @@
 """The quadratic assignment problem that the solvers of one-cell facilities work on."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -54,3 +55,75 @@ class Qap:
         at = assignment[placed]
         pairs = self.flow[np.ix_(placed, placed)] * self.distance[np.ix_(at, at)]
         return float(self.constant + pairs.sum() + self.linear[placed, at].sum())
+
+    def keeps_rules(self, assignment: Ints) -> bool:
+        """Whether the placed facilities keep to `allowed`, the spacings and the move limit."""
+        placed = np.flatnonzero(assignment >= 0)
+        if self.allowed is not None and not self.allowed[placed, assignment[placed]].all():
+            return False
+        for spacing in self.spacings:
+            ends = assignment[[spacing.first, spacing.second]]
+            both_ways = self.distance[ends, ends[::-1]]
+            if ends.min() >= 0 and (both_ways.min() < spacing.least or both_ways.max() > spacing.most):
+                return False
+        return self.max_moves is None or self.moved(assignment) <= self.max_moves
+
+    def moved(self, assignment: Ints) -> int:
+        if self.home is None:
+            return 0
+        return int(np.count_nonzero((self.home >= 0) & (assignment >= 0) & (assignment != self.home)))
+
+    @cached_property
+    def ruled(self) -> Bools:
+        """The facilities that a rule or the move limit can keep from a location."""
+        ruled = np.zeros(self.facility_count, dtype=bool)
+        if self.allowed is not None:
+            ruled |= ~self.allowed.all(axis=1)
+        for spacing in self.spacings:
+            ruled[[spacing.first, spacing.second]] = True
+        if self.home is not None and self.max_moves is not None and self.max_moves < (self.home >= 0).sum():
+            ruled |= self.home >= 0
+        return ruled
+
+    @cached_property
+    def balanced(self) -> tuple[Floats, Floats]:
+        """Flow and distance with the same objective, both symmetric if one of them is. That tightens bounds."""
+        if np.array_equal(self.distance, self.distance.T):
+            return (self.flow + self.flow.T) / 2, self.distance
+        if not self.spacings and np.array_equal(self.flow, self.flow.T):
+            return self.flow, (self.distance + self.distance.T) / 2
+        return self.flow, self.distance
+
+    @cached_property
+    def noise(self) -> float:
+        """More than the rounding error of any objective."""
+        pairs = np.abs(self.flow).sum() * np.abs(self.distance).max(initial=0.0)
+        return max(1e-13 * float(pairs + np.abs(self.linear).max(axis=1, initial=0.0).sum()), 1e-200)
+
+    @cached_property
+    def step(self) -> float:
+        """Every objective is `constant` plus a multiple of this. 0 where the data has no such unit."""
+        flow, distance = self.balanced
+        both_ways = 2 if np.array_equal(flow, flow.T) and np.array_equal(distance, distance.T) else 1
+        units = [_unit(flow), _unit(distance), _unit(self.linear)]
+        if np.isnan(units).any():
+            return 0.0
+        return float(np.nan_to_num(_unit(np.array([both_ways * units[0] * units[1], units[2]]))))
+
+    @cached_property
+    def least_gain(self) -> float:
+        """An objective that is not lower by this much is no better."""
+        return max(self.step - self.noise, self.noise)
+
+
+def _unit(values: Floats) -> float:
+    """The greatest common divisor of numbers that have at most four decimals; NaN for others."""
+    values = values[values != 0]
+    for scale in (1, 10_000):
+        whole = np.rint(values * scale)
+        if (
+            np.abs(whole).max(initial=0.0) < 2**52
+            and (np.abs(whole - values * scale) <= 4e-16 * np.abs(whole)).all()
+        ):
+            return float(np.gcd.reduce(whole.astype(np.int64))) / scale
+    return np.nan

@@ -5,16 +5,25 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
+
+from qaplayout.solver.kernels.cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# numba's default, beside the source, fails in a read-only install.
-numba.config.CACHE_DIR = os.environ.setdefault(
-    "NUMBA_CACHE_DIR", str(platformdirs.user_cache_path("qaplayout", appauthor=False) / "kernels")
-)
+numba.config.CACHE_DIR = os.environ.setdefault("NUMBA_CACHE_DIR", str(cache_folder()))
+
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
     """Compiles a loop. It may call only kernels of its own file, as the cache sees no change in others."""
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:
+        # There is no folder that numba may write in.
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+def inner(function: Function) -> Function:
+    """Compiles a part of a kernel. It cannot be called from Python, which makes it quicker to compile."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
