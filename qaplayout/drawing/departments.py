@@ -31,9 +31,15 @@ def paint_shape(surface: Surface, footprint: Footprint, colour: str, opacity: fl
     surface.painter.drawPath(shape_path(surface, footprint))
 
 
-def paint_name(surface: Surface, footprint: Footprint, name: str, colour: str, stand_in: str = "") -> bool:
-    fill, box = surface.ink.fill(colour), _inset(surface, footprint.label_box)
+def paint_name(
+    surface: Surface, footprint: Footprint, name: str, colour: str | None, stand_in: str = ""
+) -> bool:
+    """`colour` is the facility's, or None where its shape is not filled."""
+    box = _inset(surface, footprint.label_box)
     largest = round(min(max(min(box.width(), box.height()) / 6.5, 11), 17))
+    if colour is None:
+        return paint_label(surface, box, name, surface.ink.text, largest, None, stand_in)
+    fill = surface.ink.fill(colour)
     return paint_label(surface, box, name, text_colour_on(fill), largest, translucent(fill, 0.85), stand_in)
 
 

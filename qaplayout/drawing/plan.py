@@ -1,7 +1,7 @@
 """Paints a whole plan, layer by layer."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter
@@ -38,7 +38,7 @@ class PlanStyle:
     """Pins, zones, and warnings on what breaks a rule."""
     traffic: bool = False
     backdrop: bool = True
-    marked: Collection[int] = field(default=())
+    marked: Collection[int] = ()
     """Facilities that get a strong outline, such as those that moved."""
 
 
@@ -68,9 +68,11 @@ def paint_plan(painter: QPainter, box: QRectF, project: Project, layout: Layout,
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     footprints = footprints_of(geometry, layout)
     paint_ground(surface, project, layout, style)
-    shortened = paint_facilities(
-        surface, problem, footprints, heaviest_arrows(problem.flows, style.arrows), style
-    )
+    paint_shapes(surface, problem, footprints)
+    for facility in footprints.keys() & set(style.marked):
+        departments.paint_outline(surface, footprints[facility], surface.ink.accent, 2.5)
+    paint_arrows(surface, footprints, heaviest_arrows(problem.flows, style.arrows), surface.ink.arrow, 0.5)
+    shortened = paint_names(surface, problem, footprints, style.numbered) if style.names else []
     paint_doors(surface, layout, footprints)
     if style.rules:
         flagged = {facility for violation in violations(problem, layout) for facility in violation.facilities}
@@ -95,23 +97,19 @@ def paint_ground(surface: Surface, project: Project, layout: Layout, style: Plan
         paint_headers(surface)
 
 
-def paint_facilities(
-    surface: Surface,
-    problem: Problem,
-    footprints: Mapping[int, Footprint],
-    arrows: Sequence[Arrow],
-    style: PlanStyle,
-) -> list[int]:
-    """Shapes, then arrows, then names. Returns the facilities whose names are not shown whole."""
+def paint_shapes(surface: Surface, problem: Problem, footprints: Mapping[int, Footprint]) -> None:
     colours = facility_colours(problem.facilities)
     for facility, footprint in footprints.items():
         departments.paint_shape(surface, footprint, colours[facility])
-    for facility in footprints.keys() & set(style.marked):
-        departments.paint_outline(surface, footprints[facility], surface.ink.accent, 2.5)
-    paint_arrows(surface, footprints, arrows, surface.ink.arrow, 0.5)
-    shortened = []
-    for facility, footprint in footprints.items() if style.names else ():
-        stand_in = str(facility + 1) if style.numbered else ""
+
+
+def paint_names(
+    surface: Surface, problem: Problem, footprints: Mapping[int, Footprint], numbered: bool = False
+) -> list[int]:
+    """Returns the facilities whose names are not shown whole."""
+    colours, shortened = facility_colours(problem.facilities), []
+    for facility, footprint in footprints.items():
+        stand_in = str(facility + 1) if numbered else ""
         if not departments.paint_name(
             surface, footprint, problem.names[facility], colours[facility], stand_in
         ):

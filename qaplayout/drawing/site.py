@@ -21,13 +21,13 @@ HEADER = 20
 def paint_site(surface: Surface, backdrops: Sequence[Backdrop] = ()) -> None:
     site, painter, ink = surface.geometry.site, surface.painter, surface.ink
     if isinstance(site, Points):
-        _paint_backdrops(surface, backdrops)
+        paint_backdrops(surface, backdrops)
         _paint_points(surface, site)
         return
     for box in surface.geometry.floor_boxes.values():
         painter.fillRect(surface.transform.mapRect(box), QColor(ink.floor))
     painter.fillPath(_area(surface, site, Kind.AISLE), QColor(ink.aisle))
-    _paint_backdrops(surface, backdrops)
+    paint_backdrops(surface, backdrops)
     _paint_grid_lines(surface, site)
     painter.fillPath(_area(surface, site, Kind.BLOCKED), QColor(ink.blocked))
     painter.fillPath(_area(surface, site, Kind.LIFT), QColor(ink.lift))
@@ -94,7 +94,7 @@ def backdrop_box(origin: QPointF, backdrop: Backdrop) -> QRectF:
     return QRectF(origin + QPointF(backdrop.x, backdrop.y), size)
 
 
-def _paint_backdrops(surface: Surface, backdrops: Sequence[Backdrop]) -> None:
+def paint_backdrops(surface: Surface, backdrops: Sequence[Backdrop]) -> None:
     for backdrop in backdrops:
         if backdrop.floor in surface.geometry.floor_boxes:
             box = backdrop_box(surface.geometry.origin(backdrop.floor), backdrop)
