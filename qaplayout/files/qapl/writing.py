@@ -21,7 +21,7 @@ MOST_NAMED_ENTRIES = 12
 
 
 def project_record(project: Project) -> schema.Project:
-    """Facilities, economics and settings go field by field: one that the schema lacks raises, and is not lost."""
+    """Flat values go by `asdict`, so that a field which the schema lacks raises rather than gets lost."""
     problem = project.problem
     return schema.Project(
         format=schema.FORMAT,
