@@ -1,1 +1,1 @@
-"""The files that are handed over: PDF, workbook, pictures and CAD."""
+"""What leaves the planner: text, PDF, workbook, pictures and DXF. Only the formats that draw load Qt."""

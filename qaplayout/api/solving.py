@@ -1,0 +1,135 @@
+"""Finds a layout for a project, or costs one that is given."""
+
+import threading
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from qaplayout import solver
+from qaplayout.api.arguments import chosen, given
+from qaplayout.api.result import Result, result_of
+from qaplayout.model.addresses import location_label, parse_locations
+from qaplayout.model.checks import shortage
+from qaplayout.model.errors import InputError
+from qaplayout.model.layout import Cells, Layout
+from qaplayout.model.problem import Problem
+from qaplayout.model.project import Project
+from qaplayout.model.run import Observer, Outcome, Progress
+from qaplayout.model.settings import Method
+from qaplayout.model.site import Site
+from qaplayout.model.text import listed
+from qaplayout.reports.findings import Findings
+
+Locations = str | int | Iterable[int | str]
+"""Numbers from 1, or text such as "B3", "2!B3" or "A1:C4"."""
+
+
+def solve(
+    project: Project,
+    *,
+    method: str | None = None,
+    m1: int | str | None = None,
+    m2: int | None = None,
+    phases: str | Iterable[str] | None = None,
+    starts: int | None = None,
+    improve_all: bool | None = None,
+    location_stride: int | None = None,
+    facility_stride: int | None = None,
+    blocks: Sequence[Locations] = (),
+    max_moves: int | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Options override the project's settings. With `blocks`, just those are re-solved, in order.
+
+    Rules that cannot be met raise nothing: the result names them in `violations`.
+    """
+    settings = replace(
+        project.settings,
+        **given(
+            method=chosen(Method, method), m1=None if m1 is None else str(m1), m2=m2, phases=_phases(phases)
+        ),
+        **given(starts=starts, improve_all=improve_all, max_moves=max_moves, seed=seed, threads=threads),
+        **given(location_stride=location_stride, facility_stride=facility_stride),
+        **given(time_limit=time_limit, iterations=iterations),
+    )
+    project = replace(project, settings=settings)
+    _check_fit(project.problem)
+    if max_moves is not None and project.today is None:
+        raise InputError(
+            "A limit on the moves needs today’s layout: give a layout, or a plan with names on it."
+        )
+    observer = Observer(**given(on_progress=on_progress, stop=stop))
+    if blocks:
+        _check_complete(project, "to re-solve blocks of")
+        outcome = solver.resolve_blocks(
+            project, [_block(project.problem.site, each) for each in blocks], observer
+        )
+    else:
+        outcome = solver.solve(project, observer)
+    return result_of(project.with_run(outcome.run), outcome, _warnings(outcome))
+
+
+def evaluate(project: Project, placements: Mapping[str, Locations] | None = None) -> Result:
+    """Costs and checks the project's layout, or else `placements`, in which every facility has a place."""
+    _check_fit(project.problem)
+    if placements is not None:
+        project = replace(project, layout=_layout(project.problem, placements))
+    _check_complete(project, "to evaluate")
+    return result_of(project)
+
+
+def _phases(phases: str | Iterable[str] | None) -> tuple[str, ...] | None:
+    if phases is None:
+        return None
+    parts = phases.replace(",", " ").split() if isinstance(phases, str) else map(str, phases)
+    return tuple(sorted({part.lower() for part in parts}))
+
+
+def _warnings(outcome: Outcome) -> tuple[str, ...]:
+    warnings = list(outcome.warnings)
+    if outcome.run.stopped:
+        warnings.append("The run was stopped early. This is the best layout so far.")
+    if not outcome.blocks_proved:
+        warnings.append("Not every block was solved to a proved optimum.")
+    return tuple(warnings)
+
+
+def _check_fit(problem: Problem) -> None:
+    if not problem.size:
+        raise InputError("There are no facilities to lay out.")
+    if message := shortage(problem):
+        raise InputError(message)
+
+
+def _check_complete(project: Project, purpose: str) -> None:
+    if not project.layout.placed:
+        raise InputError(f"There is no layout {purpose}. Give one with --layout, or a plan with names on it.")
+    if unplaced := Findings(project).unplaced:
+        raise InputError(f"The layout {purpose} has no place for {listed(unplaced)}.")
+
+
+def _cells(site: Site, locations: Locations) -> Cells:
+    parts = locations if isinstance(locations, Iterable) and not isinstance(locations, str) else [locations]
+    return tuple(sorted({cell for part in parts for cell in parse_locations(site, str(part))}))
+
+
+def _block(site: Site, locations: Locations) -> Cells:
+    if not (cells := _cells(site, locations)):
+        raise InputError("A block needs locations, such as 1,2,7,8 or A1:B5.")
+    return cells
+
+
+def _layout(problem: Problem, placements: Mapping[str, Locations]) -> Layout:
+    site, cells = problem.site, {}
+    vacant = set(site.free.tolist())
+    for name, locations in placements.items():
+        facility = problem.index(str(name))
+        cells[facility] = _cells(site, locations)
+        for cell in sorted(set(cells[facility]) - vacant)[:1]:
+            raise InputError(f"{name} cannot stand on {location_label(site, cell)}, which is not free.")
+        vacant.difference_update(cells[facility])
+    return Layout.empty(problem.size).with_moves(cells)

@@ -1,0 +1,236 @@
+"""The tables of a report. One that has nothing to tell has no rows."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from qaplayout import __version__
+from qaplayout.model.addresses import locations_label
+from qaplayout.model.checks import violations
+from qaplayout.model.cost import layout_cost, saving_percent
+from qaplayout.model.layout import Cells, Layout
+from qaplayout.model.run import PHASE_TITLES, Run
+from qaplayout.model.settings import Method
+from qaplayout.model.site import Grid
+from qaplayout.model.text import counted, number
+from qaplayout.reports import wording
+from qaplayout.reports.findings import Findings
+from qaplayout.reports.table import Share, Table, Value
+
+HOLDING_AREA = "holding area"
+OFF_PLAN = "not placed"
+_METHODS = {
+    Method.AUTO: "The heuristic, then a search",
+    Method.HEURISTIC: "The heuristic alone",
+    Method.EXACT: "Exact branch and bound",
+}
+
+
+def moves_table(findings: Findings) -> Table:
+    problem, today = findings.problem, findings.project.today or findings.layout
+    moves = findings.moves.moves if findings.moves else ()
+
+    def place(cells: Cells, held: Cells) -> str:
+        return locations_label(problem.site, cells) or (HOLDING_AREA if held else OFF_PLAN)
+
+    targets = [place(move.target, findings.layout.cells[move.facility]) for move in moves]
+    prices = [problem.facilities[move.facility].move_cost if move.source else None for move in moves]
+    price = _with_unit("Move cost", findings.project.economics.currency)
+    return Table(
+        "Moves",
+        {
+            "Step": range(1, len(moves) + 1),
+            "Facility": [problem.names[move.facility] for move in moves],
+            "From": [place(move.source, today.cells[move.facility]) for move in moves],
+            "To": targets,
+            price: prices if findings.move_cost else [],
+        },
+        totals={"Facility": "Total", price: findings.move_cost} if findings.move_cost else {},
+        note="In this order, each place is vacant when its turn comes."
+        + (" Where facilities wait for each other, one steps aside first." * (HOLDING_AREA in targets)),
+        facilities=[move.facility for move in moves],
+    )
+
+
+def flows_table(findings: Findings, most: int) -> Table:
+    """The costliest flows. One more row holds the rest, so that the column adds up to the layout's cost."""
+    ledger, names = findings.ledger, findings.problem.names
+    ranked = np.argsort(-np.abs(ledger.costs), kind="stable")
+    ranked = ranked[ledger.placed[ranked]]
+    shown, rest = (ranked, ranked[:0]) if len(ranked) <= most + 1 else (ranked[:most], ranked[most:])
+    blank: list[Value] = [None] * bool(len(rest))
+    costs = ledger.costs[shown].tolist() + [float(ledger.costs[rest].sum())] * len(blank)
+    priced = (ledger.unit_costs[shown] != 1).any()
+    return Table(
+        "Costliest flows",
+        {
+            "From": [names[source] for source in ledger.sources[shown]]
+            + [counted(len(rest), "other flow")] * len(blank),
+            "To": [*(names[target] for target in ledger.targets[shown]), *blank],
+            "Flow": ledger.amounts[shown].tolist() + blank,
+            "Unit cost": ledger.unit_costs[shown].tolist() + blank if priced else [],
+            _with_unit("Distance", findings.problem.site.unit): ledger.distances[shown].tolist() + blank,
+            "Cost": costs,
+            "Share": _shares(costs),
+        },
+        totals={"From": "Total", "Cost": findings.cost},
+        note=f"Each costs its flow × {'unit cost × ' if priced else ''}distance."
+        + (" A flow without direction counts once." if ledger.mutual.any() else ""),
+    )
+
+
+def facilities_table(findings: Findings) -> Table:
+    problem, cells = findings.problem, findings.layout.cells
+    by_facility = findings.ledger.by_facility(problem.size)
+    order = np.argsort(-by_facility, kind="stable").tolist()
+    costs = by_facility[order].tolist()
+    areas = _areas(findings, order)
+    return Table(
+        "Cost per facility",
+        {
+            "No.": [facility + 1 for facility in order],
+            "Facility": [problem.names[facility] for facility in order],
+            "Location": [locations_label(problem.site, cells[facility]) or OFF_PLAN for facility in order],
+            **areas,
+            "Cost": costs,
+            "Share": _shares(costs),
+        },
+        totals={"Facility": "Total", "Cost": findings.cost, **{key: sum(areas[key]) for key in areas}},
+        note="Each facility bears half the cost of every flow that it sends or receives.",
+        facilities=order,
+        alerts={row for row, facility in enumerate(order) if not cells[facility]},
+    )
+
+
+def _areas(findings: Findings, order: Sequence[int]) -> dict[str, list[float]]:
+    problem, site = findings.problem, findings.problem.site
+    if not findings.has_areas or not isinstance(site, Grid):
+        return {}
+    cell, unit = site.cell_size**2, site.unit and f"{site.unit}²"
+    return {
+        _with_unit("Area required", unit): [
+            problem.facilities[each].area or problem.cell_counts[each] * cell for each in order
+        ],
+        _with_unit("Area placed", unit): [len(findings.layout.cells[each]) * cell for each in order],
+    }
+
+
+def rules_table(findings: Findings) -> Table:
+    """Every rule, and then every fault that breaks none: a wrong area, a bad shape, a missing way."""
+    problem = findings.problem
+    faults = {violation.rule: violation.message for violation in findings.violations}
+    rows = []
+    for rule in problem.rules:
+        placed = all(findings.layout.cells[facility] for facility in rule.facilities)
+        state = "Broken" if rule in faults else "Holds" if placed else "Not placed"
+        rows.append((faults.get(rule, problem.describe(rule)).removeprefix("Broken rule: "), state))
+    rows += [(violation.message, "Fault") for violation in findings.violations if violation.rule is None]
+    return Table(
+        "Rules and checks",
+        {"Rule": [text.removesuffix(".") for text, _ in rows], "State": [state for _, state in rows]},
+        note=wording.rules_sentence(findings),
+        alerts={row for row, (_, state) in enumerate(rows) if state != "Holds"},
+    )
+
+
+def scenarios_table(findings: Findings) -> Table:
+    project, problem, today = findings.project, findings.problem, findings.project.today
+    layouts = scenario_layouts(findings)
+    costs = [layout_cost(problem, layout) for _, layout in layouts]
+    moved = [layout.moved_from(today) if today else [] for _, layout in layouts]
+    against = findings.cost if findings.baseline is None else findings.baseline
+    savings = [
+        saving_percent(against, cost) if layout.complete and layout != (today or project.layout) else None
+        for cost, (_, layout) in zip(costs, layouts, strict=True)
+    ]
+    faults = [len(violations(problem, layout)) for _, layout in layouts]
+    prices = [sum(problem.facilities[facility].move_cost for facility in each) for each in moved]
+    return Table(
+        "Scenarios compared",
+        {
+            "Scenario": [name + ("" if layout.complete else " (incomplete)") for name, layout in layouts],
+            "Cost": costs,
+            "Saving": [None if saving is None else Share(saving / 100) for saving in savings],
+            "Moved": [len(each) for each in moved] if today else [],
+            _with_unit("Move cost", project.economics.currency): prices if any(prices) else [],
+            "Broken rules and faults": faults if problem.rules or any(faults) else [],
+        },
+        note=f"Savings are against {'the layout of this report' if findings.baseline is None else 'today'}.",
+        alerts={row for row, count in enumerate(faults) if count},
+    )
+
+
+def scenario_layouts(findings: Findings) -> list[tuple[str, Layout]]:
+    """Today's layout, the one reported and the named scenarios; nothing where there is just one."""
+    project = findings.project
+    layouts = [("Today", project.today)] if project.today and not findings.is_today else []
+    layouts.append((findings.plan_title, project.layout))
+    layouts += [(scenario.name, scenario.layout) for scenario in project.scenarios]
+    return layouts if project.scenarios else []
+
+
+def stages_table(findings: Findings) -> Table:
+    stages = run.stages if (run := findings.project.current_run) else ()
+    return Table(
+        "Cost after each phase",
+        {
+            "Phase": [PHASE_TITLES.get(stage.phase, stage.phase) for stage in stages],
+            "Cost": [stage.cost for stage in stages],
+        },
+    )
+
+
+def method_facts(findings: Findings) -> dict[str, str]:
+    """What it takes to check the figures and to repeat the run."""
+    problem, economics, run = findings.problem, findings.project.economics, findings.project.current_run
+    site = problem.site
+    distance = wording.metric_words(site).capitalize()
+    if isinstance(site, Grid) and site.floors > 1:
+        distance += f"; a floor up or down counts as {problem.length(site.floor_distance)}"
+    facts = {
+        "Problem": f"{wording.facilities(problem.size)}, {counted(len(findings.ledger), 'flow')}",
+        "Site": wording.site_words(problem),
+        "Distance": distance,
+        "Speed": f"{problem.length(economics.speed)} a minute" if economics.speed else "",
+        "Rate": f"{number(economics.rate)} {economics.currency}".strip() + " an hour"
+        if economics.rate
+        else "",
+        "Horizon": wording.periods(economics, economics.horizon) if findings.move_cost else "",
+        **(_run_facts(run) if run else {"Method": "The layout was given, or last changed by hand"}),
+        "Quality": wording.bound_sentence(findings),
+        "Program": f"qaplayout {__version__}",
+    }
+    return {label: text for label, text in facts.items() if text}
+
+
+def _run_facts(run: Run) -> dict[str, str]:
+    settings = run.settings
+    details = [f"H({settings.m1}, {settings.m2})", counted(settings.starts, "start")]
+    if settings.starts > 1 and not settings.improve_all:
+        details.append("only the best improved")
+    if settings.phases:
+        details.append(f"phases {' '.join(settings.phases)}")
+    details.append(f"strides {settings.location_stride} and {settings.facility_stride}")
+    if settings.max_moves is not None:
+        details.append(f"at most {counted(settings.max_moves, 'move')}")
+    if settings.time_limit is not None:
+        details.append(f"time limit {number(settings.time_limit)} s")
+    if settings.iterations is not None:
+        details.append(counted(settings.iterations, "iteration"))
+    return {
+        "Method": _METHODS[settings.method],
+        "Settings": ", ".join(details),
+        "Seed": str(settings.seed),
+        "Solving time": f"{run.seconds:,.2f} s" + (", stopped early" if run.stopped else ""),
+    }
+
+
+def _shares(costs: Sequence[float]) -> list[Value]:
+    """Shares of a total mean nothing once some of its parts are negative."""
+    total = sum(costs)
+    return [Share(cost / total) for cost in costs] if 0 < total < math.inf and min(costs) >= 0 else []
+
+
+def _with_unit(heading: str, unit: str) -> str:
+    return f"{heading} ({unit})" if unit else heading

@@ -1,0 +1,43 @@
+"""Several captioned plans at one scale, in whichever number of columns shows them largest."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QPointF, QRectF, QSizeF
+from PySide6.QtGui import QPainter
+
+from qaplayout.reports.lettering import STRONG
+from qaplayout.reports.pdf.pages import Pages
+from qaplayout.reports.plans import Plan
+
+_GAP = 22.0
+_CAPTION = STRONG.leading + 4
+
+
+def add_plans(
+    pages: Pages, plans: Sequence[tuple[str, Plan]], height: float, columns: Sequence[int]
+) -> float:
+    """Takes no more than `height`, and returns the scale."""
+
+    def scale_in(count: int) -> float:
+        rows = math.ceil(len(plans) / count)
+        width, tall = (pages.width + _GAP) / count - _GAP, (height + _GAP) / rows - _GAP - _CAPTION
+        return plans[0][1].scale_within(width, tall)
+
+    count = max(columns, key=scale_in)
+    size = plans[0][1].size_at(scale_in(count))
+    for start in range(0, len(plans), count):
+        pages.skip(_GAP if start else 0)
+        pages.add(_CAPTION + size.height(), partial(_paint_row, plans[start : start + count], count, size))
+    return scale_in(count)
+
+
+def _paint_row(
+    plans: Sequence[tuple[str, Plan]], count: int, size: QSizeF, painter: QPainter, box: QRectF
+) -> None:
+    pitch = (box.width() + _GAP) / count
+    for index, (caption, plan) in enumerate(plans):
+        left = box.left() + index * pitch
+        STRONG.write(painter, left, box.top(), STRONG.wrapped(caption, pitch - _GAP, most=1)[0])
+        plan.paint(painter, QRectF(QPointF(left, box.top() + _CAPTION), size))

@@ -1,0 +1,142 @@
+"""Writes tables and plans into an xlsx workbook. Users' text stays text, and is never a formula."""
+
+import io
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import xlsxwriter
+from rich.cells import cell_len
+
+from qaplayout.drawing.colours import LIGHT, facility_colours, text_colour_on
+from qaplayout.files.problem_sheets import problem_sheets
+from qaplayout.model.project import Project
+from qaplayout.model.site import Grid, Kind
+from qaplayout.reports.table import NO_WAY, Share, Table, Value, decimals
+
+_PAPER_CODES = {"A4": 9, "Letter": 1}
+_KIND_FILLS: dict[int, str] = {Kind.BLOCKED: LIGHT.blocked, Kind.AISLE: LIGHT.aisle, Kind.LIFT: LIGHT.lift}
+_HEADING = {"bold": True, "bg_color": LIGHT.paper, "bottom": 1, "bottom_color": LIGHT.wall}
+_MEASURED_ROWS = 200
+
+
+class Book:
+    def __init__(self, paper: str = "A4") -> None:
+        self._file = io.BytesIO()
+        self._book = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        self._paper = _PAPER_CODES[paper]
+        self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
+
+    def finished(self) -> bytes:
+        self._book.close()
+        return self._file.getvalue()
+
+    def sheet(self, title: str) -> Any:
+        sheet = self._book.add_worksheet(title)
+        sheet.set_paper(self._paper)
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def write(self, sheet: Any, row: int, column: int, value: Value, **look: object) -> None:
+        if (key := tuple(look.items())) not in self._formats:
+            self._formats[key] = self._book.add_format(look)
+        style = self._formats[key]
+        if value is None or value == "":
+            if look:
+                sheet.write_blank(row, column, None, style)
+        elif not isinstance(value, str) and math.isfinite(value):
+            sheet.write_number(row, column, value, style)
+        elif (text := value if isinstance(value, str) else NO_WAY).startswith("<r>") and text.endswith(
+            "</r>"
+        ):
+            # XlsxWriter takes such a string for its own markup, but not when it comes in pieces.
+            sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], style)
+        else:
+            sheet.write_string(row, column, text, style)
+
+    def add_table(self, title: str, table: Table) -> None:
+        if not len(table):
+            return
+        sheet = self.sheet(title)
+        for column, heading in enumerate(table.headings):
+            values = table.values(heading)
+            digits = number_format(values)
+            side = "right" if table.is_numeric(heading) else "left"
+            self.write(sheet, 0, column, heading, align=side, indent=1, **_HEADING)
+            for row, value in enumerate(values):
+                look: dict[str, object] = {"bold": True, "top": 1} if row == len(table) else {}
+                if row in table.alerts:
+                    look["font_color"] = LIGHT.bad
+                self.write(sheet, row + 1, column, value, num_format=digits, align=side, indent=1, **look)
+            sheet.set_column(column, column, _width([heading, *values[:_MEASURED_ROWS], values[-1]]) + 2)
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+
+    def add_problem(self, project: Project, plans: bool) -> None:
+        """The sheets that are read back as the problem: either its plans, or all the others."""
+        site, floor = project.problem.site, 0
+        for title, rows in problem_sheets(project).items():
+            if isinstance(site, Grid) and title.startswith("Plan"):
+                if plans:
+                    self._add_plan(title, rows, project, site, floor)
+                floor += 1
+            elif not plans:
+                self._add_rows(title, rows)
+
+    def _add_rows(self, title: str, rows: Sequence[Sequence[Value]]) -> None:
+        sheet = self.sheet(title)
+        for column, heading in enumerate(rows[0]):
+            self.write(sheet, 0, column, heading, **_HEADING)
+            sheet.set_column(
+                column,
+                column,
+                _width(values[column] for values in rows[:_MEASURED_ROWS] if column < len(values)),
+            )
+        for row, values in enumerate(rows[1:], start=1):
+            for column, value in enumerate(values):
+                if value is not None:
+                    self.write(sheet, row, column, value)
+        sheet.freeze_panes(1, 0)
+
+    def _add_plan(
+        self, title: str, rows: Sequence[Sequence[Value]], project: Project, grid: Grid, floor: int
+    ) -> None:
+        """The plan's cell B3 is the sheet's cell B3."""
+        sheet, colours = self.sheet(title), facility_colours(project.problem.facilities)
+        for row, values in enumerate(rows):
+            for column, value in enumerate(values):
+                cell = grid.location(floor, row, column)
+                facility = project.layout.occupants.get(cell)
+                fill = (
+                    _KIND_FILLS.get(grid.cells[cell], LIGHT.floor) if facility is None else colours[facility]
+                )
+                look = {
+                    "align": "center",
+                    "valign": "vcenter",
+                    "text_wrap": True,
+                    "font_size": 9,
+                    "border": 1,
+                }
+                ink = LIGHT.muted if facility is None else text_colour_on(fill)
+                self.write(
+                    sheet, row, column, value, bg_color=fill, font_color=ink, border_color=LIGHT.grid, **look
+                )
+        side = min(max(1500 // grid.columns, 28), 96)
+        sheet.set_column_pixels(0, grid.columns - 1, side)
+        for row in range(grid.rows):
+            sheet.set_row_pixels(row, side)
+        sheet.hide_gridlines(2)
+        sheet.fit_to_pages(1, 1)
+        if grid.columns > grid.rows:
+            sheet.set_landscape()
+
+
+def number_format(values: Sequence[Value]) -> str:
+    if any(isinstance(value, Share) for value in values):
+        return "0.0%"
+    return f"#,##0.{'0' * decimals(values)}".rstrip(".")
+
+
+def _width(values: Iterable[Value]) -> int:
+    lengths = (cell_len(value if isinstance(value, str) else f"{value or 0:,.2f}") for value in values)
+    return min(max(max(lengths, default=0) + 2, 8), 70)
