@@ -1,0 +1,171 @@
+"""Measures one room: where it is, whether it could be built, and how plain its walls are.
+
+Faults and breaches grow with the distance from what is allowed, which shows the search the way back.
+"""
+
+import math
+
+from qaplayout.model.checks import MIN_FILL
+from qaplayout.solver.kernels.shapes.records import (
+    UNUSABLE,
+    Brief,
+    Region,
+    Room,
+    Runs,
+    State,
+    Tables,
+    routine,
+)
+from qaplayout.solver.kernels.shapes.regions import count_shared
+
+STEP = 0.2
+"""What the slightest fault or breach counts."""
+
+
+@routine
+def judge(state: State, runs: Runs, tables: Tables, index: int) -> None:
+    room, brief = state.rooms[index], state.briefs[index]
+    shape = room.shape
+    state.work += 12 + 2 * shape.length
+    room.moved = brief.has_home and shape.signature != brief.home.signature
+    room.fault = room.breach = room.roughness = 0.0
+    if shape.size < brief.need:
+        # In a slicing tree all the rooms of an overfull bay are short, and it is the sum that tells.
+        step = 0.02 if state.slicing and shape.size else 1.0
+        room.fault = step + 3.0 * (brief.need - shape.size) / state.mean_need
+    if shape.size:
+        _locate(state, runs, room)
+        if state.along_aisles:
+            _find_door(state, runs, tables, room, brief)
+        if not brief.fixed:
+            _judge_shape(state, runs, room, brief)
+    if brief.zone.size:
+        room.breach += _shortfall(state, runs, room, brief.zone, brief.need)
+    if brief.pin.size:
+        room.breach += _shortfall(state, runs, room, brief.pin, brief.pin.size)
+
+
+@routine
+def _locate(state: State, runs: Runs, room: Room) -> None:
+    shape, rows, twice_columns = room.shape, 0, 0
+    for index in range(shape.first, shape.first + shape.length):
+        run = runs[index]
+        rows += (run.end - run.start) * run.row
+        twice_columns += (run.end - run.start) * (run.start + run.end - 1)
+    room.floor = shape.top // state.rows
+    room.x = twice_columns / (2 * shape.size)
+    room.y = (rows - room.floor * state.rows * shape.size) / shape.size
+
+
+@routine
+def _judge_shape(state: State, runs: Runs, room: Room, brief: Brief) -> None:
+    shape = room.shape
+    height, width = shape.bottom - shape.top, shape.right - shape.left
+    short, long = min(height, width), max(height, width)
+    if long > brief.aspect * short + 1e-9:
+        room.fault += STEP + min(long / (brief.aspect * short) - 1.0, 4.0)
+    if shape.size == height * width:
+        return
+    fill = shape.size / (height * width)
+    if shape.size < MIN_FILL * short * long - 1e-9:
+        room.fault += STEP + 4.0 * (MIN_FILL - fill)
+    pieces, walls = _pieces_and_walls(state, runs, shape)
+    room.fault += 0.5 * min(pieces - 1, 4)
+    room.roughness = 0.5 * (walls - 1) + 12.0 * (1.0 - fill)
+    if walls > 3 and (embraced := _embraced(state, runs, shape)):
+        room.roughness += 5.0 + 200.0 * embraced / shape.size
+    room.roughness *= brief.importance
+
+
+@routine
+def _pieces_and_walls(state: State, runs: Runs, shape: Region) -> tuple[int, int]:
+    """How many pieces a shape is in, and how many upright walls it has: a rectangle has two."""
+    parents, first = state.counts, shape.first
+    pieces, walls, above = shape.length, 2 * shape.length, 0
+    for i in range(shape.length):
+        run = runs[first + i]
+        parents[i] = i
+        while runs[first + above].row < run.row - 1:
+            above += 1
+        j = above
+        while runs[first + j].row < run.row:
+            other = runs[first + j]
+            if other.start < run.end and run.start < other.end:
+                walls -= (other.start == run.start) + (other.end == run.end)
+                root = j
+                while parents[root] != root:
+                    root = parents[root]
+                pieces -= root != i
+                parents[root] = parents[j] = i
+            j += 1
+    return pieces, walls
+
+
+@routine
+def _embraced(state: State, runs: Runs, shape: Region) -> int:
+    """The usable cells that a shape has on two opposite sides.
+
+    Wrapping one room around another brings their centroids together, and saves nobody a step.
+    """
+    reach, count = state.counts, 0
+    left, right = shape.right, shape.left
+    for i in range(shape.length):
+        run = runs[shape.first + i]
+        left, right = min(left, run.start + 0), max(right, run.end + 0)
+        reach[2 * i], reach[2 * i + 1] = left, right
+    left, right = shape.right, shape.left
+    for i in range(shape.length - 1, -1, -1):
+        run, before = runs[shape.first + i], runs[shape.first + max(i - 1, 0)]
+        left, right = min(left, run.start + 0), max(right, run.end + 0)
+        start = before.end + 0 if i and before.row == run.row else max(left, reach[2 * i])
+        last_in_row = i == shape.length - 1 or runs[shape.first + i + 1].row != run.row
+        end = min(right, reach[2 * i + 1]) if last_in_row else 0
+        origin = run.row * state.columns
+        for cell in range(origin + start, origin + run.start):
+            count += state.owners[cell] != UNUSABLE
+        for cell in range(origin + run.end, origin + end):
+            count += state.owners[cell] != UNUSABLE
+    state.work += 2 * shape.length + count // 4
+    return count
+
+
+@routine
+def _find_door(state: State, runs: Runs, tables: Tables, room: Room, brief: Brief) -> None:
+    """The door that `model.distance.door_of` gives, found run by run."""
+    shape, cells = room.shape, tables.cells
+    if shape.signature == brief.door.signature:
+        room.station = brief.door_station
+        return
+    columns = round(room.x * shape.size)
+    rows = round(room.y * shape.size) + room.floor * state.rows * shape.size
+    door, nearest, gap = -1, 1 << 62, math.inf
+    for index in range(shape.first, shape.first + shape.length):
+        run = runs[index]
+        origin, middle = run.row * state.columns, max(run.start, min(int(room.x), run.end - 1))
+        after = cells[origin + min(middle + 1, run.end - 1)].door_after
+        for column in (cells[origin + middle].door_before, after):
+            down, across = run.row * shape.size - rows, column * shape.size - columns
+            if run.start <= column < run.end and down * down + across * across < nearest:
+                door, nearest = origin + column, down * down + across * across
+        if door < 0 and cells[origin + middle].aisle_gap < gap:
+            gap, room.station = cells[origin + middle].aisle_gap, cells[origin + middle].station
+    state.work += 2 * shape.length
+    if door >= 0:
+        room.station = cells[door].station
+    elif not brief.fixed:
+        room.fault += 2 * STEP + min(gap / math.sqrt(state.mean_need), 4.0)
+
+
+@routine
+def _shortfall(state: State, runs: Runs, room: Room, goal: Region, wanted: int) -> float:
+    """How far a room is from having `wanted` of its cells in its zone, or on its pin."""
+    state.work += goal.length
+    shared = count_shared(runs, room.shape, goal)
+    if shared >= wanted:
+        return 0.0
+    gap = math.inf
+    for index in range(goal.first, goal.first + goal.length):
+        run = runs[index]
+        across = max(0.0, max(run.start - room.x, room.x - run.end + 1))
+        gap = min(gap, across + abs(run.row - room.floor * state.rows - room.y))
+    return 2 * STEP + 1.0 - shared / wanted + 0.5 * gap / math.sqrt(state.mean_need)

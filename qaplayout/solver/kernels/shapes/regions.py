@@ -1,0 +1,131 @@
+"""Sets of cells as runs: building, cutting and comparing them."""
+
+from qaplayout.solver.kernels.shapes.records import Box, Node, Region, Runs, State, routine
+
+_FAR = 1 << 30
+
+
+@routine
+def clear(region: Region, first: int) -> None:
+    region.first = first
+    region.length = region.size = region.signature = region.bottom = region.right = 0
+    region.top = region.left = _FAR
+
+
+@routine
+def add_run(runs: Runs, region: Region, row: int, start: int, end: int) -> None:
+    if start >= end:
+        return
+    run = runs[region.first + region.length]
+    run.row, run.start, run.end = row, start, end
+    region.length += 1
+    region.size += end - start
+    mixed = (region.signature + (row << 40) + (start << 20) + end) * 0x2545F4914F6CDD1D
+    region.signature = mixed ^ (mixed >> 29)
+    region.top, region.bottom = min(region.top, row), row + 1
+    region.left, region.right = min(region.left, start), max(region.right, end)
+
+
+@routine
+def copy_shifted(runs: Runs, source: Region, target: Region, down: int, across: int) -> None:
+    """Source and target may be the same region."""
+    first, length = source.first, source.length
+    clear(target, target.first)
+    for index in range(first, first + length):
+        run = runs[index]
+        add_run(runs, target, run.row + down, run.start + across, run.end + across)
+
+
+@routine
+def copy_runs(runs: Runs, region: Region, source_offset: int, target_offset: int) -> None:
+    for index in range(region.first, region.first + region.length):
+        runs[index + target_offset] = runs[index + source_offset]
+
+
+@routine
+def count_within(runs: Runs, region: Region, box: Box) -> int:
+    count = 0
+    for index in range(region.first, region.first + region.length):
+        run = runs[index]
+        if box.top <= run.row < box.bottom:
+            count += max(0, min(run.end, box.right) - max(run.start, box.left))
+    return count
+
+
+@routine
+def count_shared(runs: Runs, one: Region, other: Region) -> int:
+    count, i, j = 0, one.first, other.first
+    while i < one.first + one.length and j < other.first + other.length:
+        a, b = runs[i], runs[j]
+        if a.row == b.row:
+            count += max(0, min(a.end, b.end) - max(a.start, b.start))
+        if a.row < b.row or (a.row == b.row and a.end < b.end):
+            i += 1
+        else:
+            j += 1
+    return count
+
+
+@routine
+def count_lines(state: State, runs: Runs, region: Region, upright: int) -> int:
+    """Leaves in `state.counts` how each column's (or row's) count differs from the one before."""
+    counts = state.counts
+    origin, end = (region.left, region.right) if upright else (region.top, region.bottom)
+    for line in range(origin, end + 1):
+        counts[line] = 0
+    for index in range(region.first, region.first + region.length):
+        run = runs[index]
+        if upright:
+            counts[run.start] += 1
+            counts[run.end] -= 1
+        else:
+            counts[run.row] += run.end - run.start
+            counts[run.row + 1] -= run.end - run.start
+    return origin
+
+
+@routine
+def cut(state: State, runs: Runs, node: Node, target: int) -> None:
+    """Gives `target` cells of a node's region to its low child and the rest to its high child.
+
+    A straight cut moves to the nearest whole line that leaves both children the cells that they need.
+    """
+    region, low, high = node.region, state.nodes[node.low], state.nodes[node.high]
+    line = count_lines(state, runs, region, node.upright)
+    before, on_line = 0, state.counts[line]
+    while before + on_line < target:
+        before += on_line
+        line += 1
+        on_line += state.counts[line]
+    share = target - before
+    if node.straight:
+        may_grow = before + on_line <= region.size - high.need
+        if before >= low.need and not (may_grow and 2 * share > on_line):
+            share = 0
+        elif may_grow:
+            share = on_line
+    _divide(runs, node, low.region, high.region, line, on_line - share if node.flip else share)
+
+
+@routine
+def _divide(runs: Runs, node: Node, low: Region, high: Region, line: int, leading: int) -> None:
+    """The first `leading` cells of the line go to the low side, or to the high side of a flipped cut."""
+    region = node.region
+    for index in range(region.first, region.first + region.length):
+        run = runs[index]
+        row, start, end = run.row + 0, run.start + 0, run.end + 0
+        first, second = low, high
+        if node.upright:
+            middle = line
+            if start <= line < end:
+                middle += (leading > 0) != (node.flip > 0)
+                leading -= 1
+        elif row == line:
+            middle = start + leading
+            leading -= end - start
+            if node.flip:
+                first, second = high, low
+        else:
+            middle = end if row < line else start
+        add_run(runs, first, row, start, min(middle, end))
+        add_run(runs, second, row, max(middle, start), end)

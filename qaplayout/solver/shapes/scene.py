@@ -1,0 +1,97 @@
+"""A task in the kernels' terms: all that its annealers share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qaplayout.model.arrays import Floats
+from qaplayout.model.layout import Cells
+from qaplayout.model.site import Metric
+from qaplayout.model.walkways import walkways
+from qaplayout.solver.kernels.shapes.records import BRIEF, RUN, Tables
+from qaplayout.solver.shapes.forms import widths
+from qaplayout.solver.shapes.links import cost_unit, link_table, partners
+from qaplayout.solver.shapes.runs import offsets, to_runs
+from qaplayout.solver.shapes.sketch import flow_map
+from qaplayout.solver.shapes.task import Task
+from qaplayout.solver.shapes.ways import Ways
+
+_INERTIA = 0.003
+"""What any move from today's layout must save, so that nothing moves for nothing."""
+
+
+class Scene:
+    def __init__(self, task: Task, ways: Ways) -> None:
+        self.task, self.grid = task, task.grid
+        self.unit = cost_unit(task)
+        self.mean_need = float(task.needs[task.movable].mean())
+        self.bank = int(task.needs.sum())
+        self.briefs = np.zeros(task.size, BRIEF)
+        self.runs: NDArray[Any] = np.zeros(0, RUN)
+        """The runs of the zones, pins and present places, which follow the three banks in a pool."""
+        links, counts = link_table(task, self.unit, ways.slack)
+        self.tables = Tables(links, ways.cells, ways.walks, ways.routes, ways.route_starts)
+        self.briefs["first_link"], self.briefs["last_link"] = offsets(counts), np.cumsum(counts)
+        self._describe_departments()
+        self._describe_places()
+        self._describe_doors()
+
+    @cached_property
+    def flow_map(self) -> Floats:
+        return flow_map(self.task)
+
+    @property
+    def roominess(self) -> float:
+        """The space as a multiple of what the movable departments need."""
+        return float(self.task.space.sum() / self.task.needs[self.task.movable].sum())
+
+    @property
+    def exposure_price(self) -> float:
+        """For one cell's side of wall that faces empty space: a room that stands alone pays about 2%."""
+        return 0.005 / math.sqrt(self.mean_need)
+
+    def _describe_departments(self) -> None:
+        task, briefs = self.task, self.briefs
+        briefs["need"], briefs["partners"], briefs["leaf"] = task.needs, partners(task), -1
+        briefs["aspect"] = [facility.max_aspect for facility in task.project.problem.facilities]
+        briefs["move_cost"] = task.move_penalties / self.grid.cell_size / self.unit + _INERTIA
+        briefs["fixed"][list(task.fixed)] = 1
+        # A busy department has more to gain from a crooked shape, so it must pay more for one.
+        traffic = np.abs(task.weights).sum(axis=1)
+        briefs["importance"] = 0.5 + 0.5 * traffic / (traffic[task.movable].mean() or 1.0)
+        for brief in briefs:
+            possible = widths(int(brief["need"]), float(brief["aspect"])) or [1]
+            brief["narrowest"], brief["widest"] = possible[0], possible[-1]
+
+    def _describe_places(self) -> None:
+        task, today = self.task, self.task.project.today
+        for field, places in (("zone", task.zones), ("pin", task.pins)):
+            self._store(field, [tuple(sorted(places.get(index, ()))) for index in range(task.size)])
+        if today is not None:
+            self.briefs["has_home"] = [bool(cells) for cells in today.cells]
+            pairs = zip(today.cells, task.admitted(today).cells, strict=True)
+            self._store("home", [cells if cells == admitted else () for cells, admitted in pairs])
+
+    def _describe_doors(self) -> None:
+        if self.grid.metric != Metric.AISLE:
+            return
+        layout = self.task.project.layout
+        places: list[Cells] = [()] * self.task.size
+        for door in layout.doors:
+            if walkways(self.grid).touches[door]:
+                facility = layout.occupants[door]
+                places[facility] = layout.cells[facility]
+                self.briefs["door_station"][facility] = self.tables.cells["station"][door]
+        self._store("door", places)
+
+    def _store(self, field: str, places: Sequence[Cells]) -> None:
+        runs, lengths = to_runs(places, self.grid.columns)
+        self.briefs[field]["first"] = 3 * self.bank + len(self.runs) + offsets(lengths)
+        self.briefs[field]["length"] = lengths
+        self.runs = np.concatenate([self.runs, runs])
