@@ -1,0 +1,1 @@
+"""The preview that shows how a table was understood before it is imported."""

@@ -1,0 +1,1 @@
+"""The docked panels that show and edit a project's data."""
