@@ -43,18 +43,15 @@ class Environment:
         if intact and key in receipt and extra in ("", *receipt):
             return
         extras = sorted({extra, *receipt} & set(EXTRAS.values()))
-        say(
-            f"Installing qaplayout's libraries in {self.folder}. This happens once, and takes a minute or two."
-        )
+        say(f"Installing libraries in {self.folder}. This happens once, and takes a minute or two.")
         if not (intact and self._has_pip()):
             self._create()
         self._install(f"{self.root}[{','.join(extras)}]" if extras else str(self.root))
         self._receipt.write_text(" ".join([key, *extras]))
 
     def _has_pip(self) -> bool:
-        return (
-            subprocess.run([str(self.python), "-m", "pip", "--version"], capture_output=True).returncode == 0
-        )
+        asked = subprocess.run([str(self.python), "-m", "pip", "show", "pip"], capture_output=True)
+        return asked.returncode == 0
 
     def _create(self) -> None:
         if call([sys.executable, "-m", "venv", "--clear", str(self.folder)]):
@@ -64,7 +61,7 @@ class Environment:
 
     def _install(self, requirement: str) -> None:
         self._unfinished.touch()
-        pip = [str(self.python), "-m", "pip", "--disable-pip-version-check", "--quiet"]
+        pip = [str(self.python), "-m", "pip", "--disable-pip-version-check", "-qq"]
         status = call([*pip, "install", "--prefer-binary", "--editable", requirement])
         # A pip that was killed may leave half a library that counts as installed. One that gave up does not.
         if status >= 0:

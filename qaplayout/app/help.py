@@ -34,7 +34,10 @@ class Manual(QDialog):
         self._folder = folder
         others = sorted(path.name for path in folder.glob("*.md") if path.name not in FIRST_PAGES)
         self._pages = [name for name in (*FIRST_PAGES, *others) if (folder / name).is_file()]
-        self.contents = QListWidget(accessibleName="Pages", wordWrap=True, spacing=3)
+        self.contents = QListWidget()
+        self.contents.setAccessibleName("Pages")
+        self.contents.setWordWrap(True)
+        self.contents.setSpacing(3)
         self.contents.setFixedWidth(210)
         self.contents.addItems([_title(folder / name) for name in self._pages])
         self.browser = _Browser()
@@ -74,7 +77,7 @@ class _Browser(QTextBrowser):
     """Goes by way of HTML, as Qt's own Markdown has no anchors on headings and takes no style sheet."""
 
     def __init__(self) -> None:
-        super().__init__(openLinks=False, accessibleName="Page")
+        super().__init__(openLinks=False)
         font = self.font()
         font.setPointSizeF(font.pointSizeF() + 1.5)
         self.setFont(font)

@@ -75,7 +75,7 @@ def _check_header(data: bytes, source_name: str) -> None:
 def _plainly(error: Exception) -> str:
     if isinstance(error, RecursionError):
         return "its brackets are nested too deeply"
-    if isinstance(error, UnicodeDecodeError):
+    if isinstance(error, UnicodeDecodeError) or "UTF-8" in str(error):
         return "its text is not UTF-8"
     if "truncated" in str(error):
         return "it ends too early, as after an interrupted copy"
