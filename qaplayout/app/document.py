@@ -8,8 +8,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from qaplayout.model.arrays import Floats
 from qaplayout.model.checks import Violation, violations
-from qaplayout.model.cost import Ledger, layout_cost, ledger
+from qaplayout.model.cost import Ledger, aisle_traffic, layout_cost, ledger
 from qaplayout.model.errors import InputError
 from qaplayout.model.layout import Cells
 from qaplayout.model.project import Project
@@ -48,6 +49,10 @@ class Figures:
         return ledger(self._project.problem, self._project.layout)
 
     @cached_property
+    def traffic(self) -> Floats:
+        return aisle_traffic(self._project.problem, self._project.layout)
+
+    @cached_property
     def violations(self) -> list[Violation]:
         return violations(self._project.problem, self._project.layout)
 
@@ -57,6 +62,7 @@ class Document(QObject):
     """The project changed. Carries the one before, whose unchanged parts are the very same objects."""
     opened = Signal()
     """Another project took this one's place. Follows `changed`."""
+    saved = Signal()
     selection_changed = Signal()
     message = Signal(str)
     """Something to tell the user, such as why an edit was refused."""
@@ -83,6 +89,11 @@ class Document(QObject):
         self.select(Selection())
         self.show(project)
         self.opened.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.undo_stack.setClean()
+        self.saved.emit()
 
     def commit(self, label: str, project: Project) -> None:
         """Makes `project` the present one, as one step that can be undone."""

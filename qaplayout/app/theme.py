@@ -11,6 +11,18 @@ from PySide6.QtWidgets import QApplication
 from qaplayout.assets import asset_folder
 from qaplayout.drawing.colours import DARK, LIGHT, Ink, mixed
 
+THEMES = {"system": "Like the &system", "light": "&Light", "dark": "&Dark"}
+
+
+def apply_named_theme(name: str) -> None:
+    """One of `THEMES`."""
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    dark = name == "dark" or (name == "system" and app.styleHints().colorScheme() == Qt.ColorScheme.Dark)
+    if app.property("dark") != dark:
+        app.setProperty("dark", dark)
+        apply_theme(app, dark)
+
 
 def apply_theme(app: QApplication, dark: bool) -> None:
     ink, role = DARK if dark else LIGHT, QPalette.ColorRole

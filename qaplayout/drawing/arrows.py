@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainterPath, QPen, QPolygonF
 
 from qaplayout.drawing.surface import Surface, pen
@@ -47,27 +47,37 @@ def heaviest_arrows(flows: Flows, most: int, touching: Collection[int] | None = 
 
 def arrow_width(surface: Surface, share: float) -> float:
     span = surface.transform.mapRect(surface.geometry.bounds)
-    widest = min(max(math.sqrt(span.width() * span.height()) / 65, 3.0), 10.0)
+    widest = min(max(math.sqrt(span.width() * span.height()) / 75, 3.0), 9.0)
     return max(0.8, widest * share)
 
 
 def paint_arrow(
-    surface: Surface, line: QLineF, width: float, heads: int, colour: QColor, dashed: bool = False
+    surface: Surface,
+    source: QRectF,
+    target: QRectF,
+    width: float,
+    heads: int,
+    colour: QColor,
+    dashed: bool = False,
 ) -> None:
-    """A gentle curve, so that arrows along one row do not hide each other. It stops short of the names."""
+    """From one name to another, in a curve, so that arrows along one row do not hide each other."""
+    line = QLineF(source.center(), target.center())
     length = line.length()
     if length < 4:
         return
     along = (line.p2() - line.p1()) / length
-    bend = line.center() + QPointF(along.y(), -along.x()) * min(length * 0.14, 60)
-    gap, head = min(length * 0.24, 26), min(4 + 1.7 * width, length * 0.24)
+    # Between wide names that stand side by side, only an arch over them has room.
+    crowded = length - _way_out(source, along) - _way_out(target, along) < 14 + 3 * width
+    bend = line.center() + QPointF(along.y(), -along.x()) * min(length * (0.42 if crowded else 0.13), 60)
     ends, tips = [], []
-    for point, pointed in ((line.p1(), heads == 2), (line.p2(), heads >= 1)):
-        inward = (bend - point) / QLineF(point, bend).length()
-        tip = point + inward * gap
+    for box, pointed in ((source, heads == 2), (target, heads >= 1)):
+        reach = QLineF(box.center(), bend).length()
+        inward = (bend - box.center()) / reach
+        gap = min(_way_out(box, inward) + 3, 0.6 * reach)
+        tip, head = box.center() + inward * gap, min(4 + 1.6 * width, 0.7 * (reach - gap))
         ends.append(tip + inward * head if pointed else tip)
         if pointed:
-            wing = QPointF(inward.y(), -inward.x()) * (2 + 0.95 * width)
+            wing = QPointF(inward.y(), -inward.x()) * (2 + 0.85 * width)
             tips.append(QPolygonF([tip, ends[-1] + wing, ends[-1] - wing]))
     curve = QPainterPath(ends[0])
     curve.quadTo(bend, ends[1])
@@ -79,6 +89,11 @@ def paint_arrow(
     surface.painter.setBrush(colour)
     for polygon in tips:
         surface.painter.drawPolygon(polygon)
+
+
+def _way_out(box: QRectF, direction: QPointF) -> float:
+    """How far it is from the middle of a box to its edge."""
+    return min(box.width() / (abs(direction.x()) + 1e-9), box.height() / (abs(direction.y()) + 1e-9)) / 2
 
 
 def paint_walk(surface: Surface, cells: Sequence[int], colour: QColor) -> None:

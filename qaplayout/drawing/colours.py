@@ -1,5 +1,6 @@
 """The colours of a plan, as #rrggbb so that files without Qt can use them too."""
 
+import colorsys
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -66,11 +67,15 @@ class Ink:
     accent: str
     good: str
     bad: str
-    shade: float = 0.0
-    """How far facility colours are toned down towards the paper."""
+    dark: bool = False
 
     def fill(self, colour: str) -> str:
-        return mixed(colour, self.paper, self.shade) if self.shade else colour
+        """A facility's colour on this paper: on a dark one it is deepened, so that arrows stand out."""
+        if not self.dark:
+            return colour
+        hue, lightness, saturation = colorsys.rgb_to_hls(*(channel / 255 for channel in _channels(colour)))
+        deep = colorsys.hls_to_rgb(hue, 0.08 + 0.33 * lightness, 0.62 * saturation)
+        return "#" + "".join(f"{round(255 * channel):02x}" for channel in deep)
 
 
 LIGHT = Ink(
@@ -102,5 +107,5 @@ DARK = Ink(
     accent="#5ea4ff",
     good="#3fcfae",
     bad="#ff8a55",
-    shade=0.48,
+    dark=True,
 )

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainterPath
 
 from qaplayout.drawing.colours import mixed, text_colour_on
 from qaplayout.drawing.geometry import Footprint
-from qaplayout.drawing.labels import paint_label
+from qaplayout.drawing.labels import Label, label_for, paint_label
 from qaplayout.drawing.surface import Surface, around, pen, translucent
 from qaplayout.model.site import Grid
 from qaplayout.model.walkways import walkways
@@ -31,16 +31,39 @@ def paint_shape(surface: Surface, footprint: Footprint, colour: str, opacity: fl
     surface.painter.drawPath(shape_path(surface, footprint))
 
 
+def _label(
+    surface: Surface, footprint: Footprint, name: str, stand_in: str = ""
+) -> tuple[QPointF, Label | None]:
+    box = _inset(surface, footprint.label_box)
+    largest = round(min(max(min(box.width(), box.height()) / 7.5, 11), 16))
+    return box.center(), label_for(surface, box, name, largest, stand_in)
+
+
+def name_box(surface: Surface, footprint: Footprint, name: str) -> QRectF:
+    """The room that the name takes, which arrows stop short of."""
+    centre, label = _label(surface, footprint, name)
+    if label is None:
+        return around(centre, 0, 0)
+    return (
+        around(centre, label.height, label.width)
+        if label.upright
+        else around(centre, label.width, label.height)
+    )
+
+
 def paint_name(
     surface: Surface, footprint: Footprint, name: str, colour: str | None, stand_in: str = ""
 ) -> bool:
-    """`colour` is the facility's, or None where its shape is not filled."""
-    box = _inset(surface, footprint.label_box)
-    largest = round(min(max(min(box.width(), box.height()) / 6.5, 11), 17))
+    """Says whether the name was shown whole. `colour` is the facility's, or None where it is not filled."""
+    centre, label = _label(surface, footprint, name, stand_in)
+    if label is None:
+        return False
     if colour is None:
-        return paint_label(surface, box, name, surface.ink.text, largest, None, stand_in)
-    fill = surface.ink.fill(colour)
-    return paint_label(surface, box, name, text_colour_on(fill), largest, translucent(fill, 0.85), stand_in)
+        paint_label(surface, centre, label, surface.ink.text)
+    else:
+        fill = surface.ink.fill(colour)
+        paint_label(surface, centre, label, text_colour_on(fill), translucent(fill, 0.85))
+    return label.whole
 
 
 def paint_outline(

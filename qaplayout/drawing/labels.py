@@ -23,10 +23,12 @@ class Label:
 
 
 @lru_cache(maxsize=8192)
-def fit_label(text: str, family: str, width: int, height: int, largest: int, stand_in: str) -> Label | None:
+def _fit(text: str, family: str, width: int, height: int, largest: int, stand_in: str) -> Label | None:
     """`stand_in`, if there is one, takes the place of a name that does not fit whole."""
     font = QFont(family)
     font.setWeight(QFont.Weight.Medium)
+    # A ligature would hide "Office" from a search of the PDF.
+    font.setFeature(QFont.Tag("liga"), 0)
     sizes = range(largest, SMALLEST - 1, -1)
     # Text is turned only where that makes it clearly larger.
     ways = [(size, False) for size in sizes] + [(size, True) for size in sizes if height > 1.3 * width]
@@ -52,25 +54,20 @@ def _shortened(text: str, metrics: QFontMetrics, width: int, most_lines: int) ->
     return [metrics.elidedText(word, Qt.TextElideMode.ElideRight, width) for word in words]
 
 
-def paint_label(
-    surface: Surface,
-    box: QRectF,
-    text: str,
-    colour: str,
-    largest: int,
-    plate: QColor | None = None,
-    stand_in: str = "",
-) -> bool:
-    """Says whether the whole text was shown. A `plate` of colour behind it keeps arrows off the letters."""
+def label_for(surface: Surface, box: QRectF, text: str, largest: int, stand_in: str = "") -> Label | None:
     width, height = round(box.width()) - 4, round(box.height()) - 2
     if min(width, height) < 4:
-        return False
+        return None
+    return _fit(" ".join(text.split()), surface.painter.font().family(), width, height, largest, stand_in)
+
+
+def paint_label(
+    surface: Surface, centre: QPointF, label: Label, colour: str, plate: QColor | None = None
+) -> None:
+    """A `plate` of colour behind the text keeps passing arrows off the letters."""
     painter = surface.painter
-    label = fit_label(" ".join(text.split()), painter.font().family(), width, height, largest, stand_in)
-    if label is None:
-        return False
     painter.save()
-    painter.translate(box.center())
+    painter.translate(centre)
     if label.upright:
         painter.rotate(-90)
     if plate is not None:
@@ -82,4 +79,3 @@ def paint_label(
     flags = (_WRAPPED if label.whole else Qt.AlignmentFlag.AlignCenter) | Qt.TextFlag.TextDontClip
     painter.drawText(around(QPointF(), label.width + 2, label.height), flags, label.text)
     painter.restore()
-    return label.whole

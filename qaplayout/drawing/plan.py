@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from qaplayout.drawing import departments
@@ -71,7 +71,9 @@ def paint_plan(painter: QPainter, box: QRectF, project: Project, layout: Layout,
     paint_shapes(surface, problem, footprints)
     for facility in footprints.keys() & set(style.marked):
         departments.paint_outline(surface, footprints[facility], surface.ink.accent, 2.5)
-    paint_arrows(surface, footprints, heaviest_arrows(problem.flows, style.arrows), surface.ink.arrow, 0.5)
+    paint_arrows(
+        surface, problem, footprints, heaviest_arrows(problem.flows, style.arrows), surface.ink.arrow, 0.5
+    )
     shortened = paint_names(surface, problem, footprints, style.numbered) if style.names else []
     paint_doors(surface, layout, footprints)
     if style.rules:
@@ -119,27 +121,20 @@ def paint_names(
 
 def paint_arrows(
     surface: Surface,
+    problem: Problem,
     footprints: Mapping[int, Footprint],
     arrows: Sequence[Arrow],
     colour: str,
     opacity: float,
 ) -> None:
     """A negative flow, which keeps two facilities apart, is dashed and in the warning colour."""
+    ends = footprints.keys() & {end for arrow in arrows for end in (arrow.source, arrow.target)}
+    boxes = {end: departments.name_box(surface, footprints[end], problem.names[end]) for end in ends}
     for arrow in arrows:
-        if arrow.source in footprints and arrow.target in footprints:
-            line = QLineF(
-                footprints[arrow.source].label_box.center(), footprints[arrow.target].label_box.center()
-            )
-            repels = arrow.amount < 0
+        if arrow.source in boxes and arrow.target in boxes:
+            repels, width = arrow.amount < 0, arrow_width(surface, arrow.share)
             shade = translucent(surface.ink.bad if repels else colour, opacity)
-            paint_arrow(
-                surface,
-                surface.transform.map(line),
-                arrow_width(surface, arrow.share),
-                arrow.heads,
-                shade,
-                repels,
-            )
+            paint_arrow(surface, boxes[arrow.source], boxes[arrow.target], width, arrow.heads, shade, repels)
 
 
 def paint_doors(surface: Surface, layout: Layout, facilities: Collection[int]) -> None:

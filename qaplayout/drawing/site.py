@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPolygonF
 
-from qaplayout.drawing.labels import paint_label
+from qaplayout.drawing.labels import label_for, paint_label
 from qaplayout.drawing.surface import Surface, around, pen
 from qaplayout.model.addresses import column_letters
 from qaplayout.model.layout import Cells
@@ -48,10 +48,11 @@ def _area(surface: Surface, grid: Grid, *kinds: Kind) -> QPainterPath:
 def _paint_points(surface: Surface, site: Points) -> None:
     for location, name in enumerate(site.names):
         box = surface.transform.mapRect(surface.geometry.box(location)).adjusted(1.5, 1.5, -1.5, -1.5)
-        surface.painter.setPen(pen(surface.ink.blocked if not surface.ink.shade else surface.ink.muted, 1))
+        surface.painter.setPen(pen(surface.ink.muted if surface.ink.dark else surface.ink.blocked, 1))
         surface.painter.setBrush(QColor(surface.ink.floor))
         surface.painter.drawRoundedRect(box, 4, 4)
-        paint_label(surface, box, name, surface.ink.muted, largest=11)
+        if label := label_for(surface, box, name, largest=11):
+            paint_label(surface, box.center(), label, surface.ink.muted)
 
 
 def _paint_grid_lines(surface: Surface, grid: Grid) -> None:

@@ -1,0 +1,1 @@
+"""The floor plan in the middle of the window, and the tools that work on it."""

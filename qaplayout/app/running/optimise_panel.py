@@ -1,0 +1,93 @@
+"""The Optimise button, what the last run found, and the settings folded away under it."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QProgressBar, QVBoxLayout, QWidget
+
+from qaplayout.app.controls import Fold, button, configured, label
+from qaplayout.app.running.blocks_panel import BlocksPanel
+from qaplayout.app.running.method_settings import MethodSettings
+from qaplayout.app.running.runner import Runner
+from qaplayout.model.run import PHASE_TITLES, Progress
+from qaplayout.model.text import counted, number
+
+
+class OptimisePanel(QWidget):
+    alternatives_kept = Signal()
+
+    def __init__(self, runner: Runner) -> None:
+        super().__init__()
+        self._runner, self._document = runner, runner.document
+        self.optimise = button("Optimise", self._start_or_stop, "Find the layout with the least travel (F5)")
+        self.optimise.setObjectName("optimise")
+        self._progress = configured(QProgressBar(), objectName="progress", textVisible=False)
+        self.status = label(wrap=True)
+        self.keep_searching = button("Keep searching", lambda: runner.optimise(keep_searching=True))
+        self.alternatives = button(
+            "", self._keep_alternatives, "Layouts that are nearly as good, but really different"
+        )
+        self.blocks = BlocksPanel(runner)
+        self.settings = MethodSettings(self._document)
+        self.settings_fold = Fold("Settings", self.settings)
+        self._notes = label(role="muted", wrap=True)
+        self._about = Fold("About this project", self._notes, opened=True)
+
+        layout = QVBoxLayout(self)
+        for widget in (self.optimise, self._progress, self.status, self.keep_searching, self.alternatives):
+            layout.addWidget(widget)
+        layout.addWidget(self.settings_fold)
+        layout.addWidget(Fold("Re-solve a block", self.blocks, opened=True))
+        layout.addWidget(self._about)
+        layout.addStretch()
+        runner.changed.connect(self._refresh)
+        runner.compiler.compiling.connect(self._refresh)
+        runner.progressed.connect(self._show_progress)
+        self._document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _start_or_stop(self) -> None:
+        if self._runner.running:
+            self._runner.stop()
+        else:
+            self._runner.optimise()
+
+    def _keep_alternatives(self) -> None:
+        self._runner.keep_alternatives()
+        self.alternatives_kept.emit()
+
+    def _refresh(self) -> None:
+        runner, project = self._runner, self._document.project
+        run, compiling = project.current_run, not runner.compiler.ready.is_set()
+        self.optimise.setText("Stop" if runner.running else "Optimise")
+        self.optimise.setEnabled(project.problem.size > 0)
+        self._progress.setRange(0, 0 if runner.running or compiling else 1)
+        self._progress.setValue(0)
+        self.status.setText(self._status(compiling))
+        self.status.setVisible(bool(self.status.text()))
+        self.keep_searching.setVisible(not runner.running and run is not None and not run.optimal)
+        self.alternatives.setText(f"Keep {counted(len(runner.alternatives), 'alternative')}")
+        self.alternatives.setVisible(bool(runner.alternatives))
+        self._notes.setText(project.notes)
+        self._about.setVisible(bool(project.notes))
+
+    def _status(self, compiling: bool) -> str:
+        runner, project = self._runner, self._document.project
+        if compiling:
+            then = "The run starts right after." if runner.running else "You can work meanwhile."
+            return f"Compiling the solver. That happens once, and takes about half a minute. {then}"
+        if runner.running:
+            return "Working…"
+        if not project.problem.size:
+            return "Add facilities on the left, or paste a from-to chart from your spreadsheet (Ctrl+V)."
+        if not project.problem.flows.weights.any():
+            return "There are no flows yet. Enter them in the table below the plan."
+        limit = project.settings.max_moves
+        return runner.summary or (
+            "" if limit is None else f"Moves at most {counted(limit, 'facility', 'facilities')}."
+        )
+
+    def _show_progress(self, progress: Progress) -> None:
+        self._progress.setRange(0, 0 if progress.fraction is None else 1000)
+        self._progress.setValue(round(1000 * (progress.fraction or 0)))
+        best = "" if progress.cost is None else f" Best so far: {number(progress.cost)}."
+        bound = "" if progress.lower_bound is None else f" No layout is below {number(progress.lower_bound)}."
+        self.status.setText(f"{PHASE_TITLES.get(progress.phase, 'Working')}…{best}{bound}")

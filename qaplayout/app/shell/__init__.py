@@ -1,0 +1,1 @@
+"""What surrounds the plan: menus, files, recovery and the welcome screen."""

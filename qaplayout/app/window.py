@@ -1,0 +1,140 @@
+"""The main window: the welcome screen or the editor, under one menu bar."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt, QTimer, QUrl
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QToolBar
+
+from qaplayout.app.controls import configured
+from qaplayout.app.document import Document
+from qaplayout.app.editor import Editor
+from qaplayout.app.picture_panel import PICTURE_SUFFIXES
+from qaplayout.app.shell.commands import Actions
+from qaplayout.app.shell.menus import menus
+from qaplayout.app.shell.preferences import Preferences
+from qaplayout.app.shell.project_files import ProjectFiles, blank_project
+from qaplayout.app.shell.recovery import Recovery
+from qaplayout.app.shell.toolbar import add_context_menu, fill_toolbar
+from qaplayout.app.shell.welcome import Welcome
+from qaplayout.app.theme import apply_named_theme
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, home: Path) -> None:
+        """`home` is the folder for preferences and recovery copies."""
+        super().__init__()
+        self.preferences = Preferences(home)
+        apply_named_theme(self.theme)
+        self.document = Document(blank_project(), self)
+        self.files = ProjectFiles(self, self.document, self.preferences)
+        self.recovery = Recovery(self.document, home / "recovery")
+        self.welcome, self.editor = Welcome(self.files, self.preferences), Editor(self.document)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self.editor)
+        self.setCentralWidget(self._pages)
+        self.setAcceptDrops(True)
+        self._arranged = False
+        self.commands = Actions(self, self.editor.canvas)
+        self._add_commands()
+        self._wire()
+        if not self.restoreGeometry(self.preferences.blob("geometry")):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1760, 1040)))
+        self._refresh()
+
+    @property
+    def theme(self) -> str:
+        return self.preferences.text("theme", "system")
+
+    def choose_theme(self, name: str) -> None:
+        self.preferences.set("theme", name)
+        apply_named_theme(name)
+
+    def is_editing(self) -> bool:
+        return self._pages.currentWidget() is self.editor
+
+    def close_project(self) -> None:
+        if self.files.may_discard():
+            self.document.open(blank_project())
+            self._pages.setCurrentWidget(self.welcome)
+            self._refresh()
+
+    def _add_commands(self) -> None:
+        for menu in menus(self):
+            self.menuBar().addMenu(self.commands.build(menu))
+        self.toolbar = configured(QToolBar("Tools"), objectName="Tools", movable=False)
+        fill_toolbar(self.toolbar, self.commands, self.editor.canvas)
+        self.editor.addToolBar(self.toolbar)
+        add_context_menu(self.commands, self.editor.canvas)
+
+    def _wire(self) -> None:
+        document, editor = self.document, self.editor
+        document.opened.connect(self._show_editor)
+        for signal in (
+            document.undo_stack.indexChanged,
+            document.undo_stack.cleanChanged,
+            document.saved,
+            document.selection_changed,
+            editor.runner.changed,
+            editor.canvas.tool_changed,
+            editor.canvas.cursor_moved,
+        ):
+            signal.connect(self._refresh)
+        self.recovery.failed.connect(document.message, Qt.ConnectionType.QueuedConnection)
+        editor.flows.import_requested.connect(self.files.paste)
+        editor.rules.import_requested.connect(self.files.paste)
+        self.files.exported.connect(self._offer_to_open)
+        QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
+
+    def _follow_system_theme(self) -> None:
+        apply_named_theme(self.theme)
+
+    def _show_editor(self) -> None:
+        self._pages.setCurrentWidget(self.editor)
+        if not self._arranged:
+            self._arranged = True
+            self.editor.resize(self.size())
+            if not self.editor.restoreState(self.preferences.blob("docks")):
+                self.editor.docks.arrange()
+            self.editor.docks.set_locked(True)
+        self.editor.canvas.setFocus()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        history = self.document.undo_stack
+        self.setWindowTitle(
+            f"{self.files.name.replace('[*]', '[*][*]')}[*] – qaplayout"
+            if self.is_editing()
+            else "qaplayout[*]"
+        )
+        self.setWindowModified(self.document.modified)
+        self.commands["undo"].setText(f"&Undo {history.undoText()}")
+        self.commands["redo"].setText(f"&Redo {history.redoText()}")
+        self.commands.refresh()
+
+    def _offer_to_open(self, path: Path) -> None:
+        notice = self.editor.notice if self.is_editing() else self.welcome.notice
+        notice.tell(f"Saved {path.name}.", link=QUrl.fromLocalFile(path))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        is_picture = path.suffix.lower() in PICTURE_SUFFIXES and self.is_editing()
+        # A dialog opened within the drop would freeze the file manager that the drag came from.
+        QTimer.singleShot(
+            0, self, lambda: (self.editor.site.picture.load if is_picture else self.files.take)(path)
+        )
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.preferences.set("geometry", self.saveGeometry())
+        if self._arranged:
+            self.preferences.set("docks", self.editor.saveState())
+        self.editor.runner.close()
+        self.recovery.close()
