@@ -25,7 +25,7 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     datas=[(str(ROOT / name), f"qaplayout/bundled/{name}") for name in ("resources", "instances", "docs")]
     + ([(str(ROOT / "build" / "licences"), "licences")] if sys.platform == "darwin" else []),
-    hiddenimports=collect_submodules("qaplayout"),
+    hiddenimports=collect_submodules("qaplayout", on_error="raise"),
     excludes=UNUSED_MODULES,
     # numba caches a kernel only if its source is a real file.
     module_collection_mode={"qaplayout.solver": "py"},

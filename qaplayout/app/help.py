@@ -59,6 +59,8 @@ class Manual(QDialog):
             QDesktopServices.openUrl(target)
         elif (path := Path(target.toLocalFile())).suffix == ".md" and path.is_file():
             self.browser.setSource(target, QTextDocument.ResourceType.HtmlResource)
+            self.browser.verticalScrollBar().setValue(0)
+            self.browser.scrollToAnchor(target.fragment())
         elif path.exists():
             # The folder, since a file such as an example would open in whatever claims its suffix.
             QDesktopServices.openUrl(QUrl.fromLocalFile(path if path.is_dir() else path.parent))
@@ -141,7 +143,8 @@ def _style_sheet() -> str:
     shade, rule = mixed(ink.floor, ink.text, 0.06), mixed(ink.floor, ink.text, 0.2)
     return f"""
         h2, h3 {{ margin-top: 22px; margin-bottom: 6px; }}
-        p, li {{ margin-top: 6px; margin-bottom: 6px; }}
+        p {{ margin-top: 10px; margin-bottom: 10px; }}
+        li {{ margin-top: 5px; }}
         code {{ background-color: {shade}; }}
         pre {{ white-space: pre-wrap; margin: 0; }}
         table {{ border-collapse: collapse; margin-top: 8px; margin-bottom: 8px; }}
