@@ -1,0 +1,29 @@
+"""Fills numba's cache with the search's kernels."""
+
+from contextlib import closing
+
+import numpy as np
+
+from qaplayout.model.run import Observer
+from qaplayout.model.settings import Settings
+from qaplayout.solver.control import Control
+from qaplayout.solver.qap import Qap
+from qaplayout.solver.search.annealing import annealed
+from qaplayout.solver.search.budget import Budget
+from qaplayout.solver.search.crew import Crew
+from qaplayout.solver.search.population import Breed, Population
+from qaplayout.solver.search.records import Records
+from qaplayout.solver.search.tables import Encoding
+
+
+def compile_kernels() -> None:
+    """Runs every kernel on a toy problem, once in each number type."""
+    line = np.arange(4)
+    distance = np.abs(line[:, None] - line).astype(np.float64)
+    for flow in (distance, np.sqrt(distance)):
+        encoding = Encoding(Qap(flow, distance, np.zeros_like(flow)))
+        budget = Budget(Control(Settings(threads=1), Observer()), 100, encoding.iteration_seconds)
+        with closing(Crew(encoding, budget, seed=0)) as crew:
+            founders = annealed(crew, np.array([encoding.layout(line)]), share=0.01)
+            records = Records(encoding, line, lambda *_: None, None)
+            Population(crew, records, Breed(1, 1, (1, 1), 0), founders).advance(0)

@@ -1,0 +1,220 @@
+"""Turns a Qap into the padded tables of the kernels, in the narrowest number type that is exact."""
+
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from math import lcm, prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from qaplayout.model.arrays import Bools, Floats, Ints
+from qaplayout.solver.kernels.annealing import Chain
+from qaplayout.solver.kernels.lanes import LANES
+from qaplayout.solver.kernels.swaps import NEVER, Limits, Slots, Tables, Terms
+from qaplayout.solver.kernels.tabu import Workspace
+from qaplayout.solver.qap import Qap
+from qaplayout.solver.symmetry import invariant_mirrors
+
+CACHE_LINE = 64
+LARGEST_DENOMINATOR = 10_000
+ROUNDING = 1e-12
+
+
+class Encoding:
+    """A Qap as the kernels see it. Its layouts are permutations of all locations, the busy facilities first."""
+
+    def __init__(self, qap: Qap) -> None:
+        self.qap = qap
+        self.max_moves = int(qap.facility_count if qap.max_moves is None else qap.max_moves)
+        self.limits_moves = qap.home is not None and self.max_moves < int((qap.home >= 0).sum())
+        busy = qap.ruled | qap.flow.any(axis=0) | qap.flow.any(axis=1) | qap.linear.any(axis=1)
+        self.order = np.argsort(~busy, kind="stable")
+        """The facility in each slot."""
+        self.size = max(1, int(busy.sum()))
+        self.width = -(-qap.location_count // LANES) * LANES
+        self._busy = self.order[: self.size]
+        self.tables, self.unit = self._tables()
+        self.limits = self._limits()
+
+    def layout(self, assignment: Ints) -> Slots:
+        spare = np.setdiff1d(np.arange(self.qap.location_count), assignment)
+        return np.concatenate([assignment[self.order], spare]).astype(np.uint32)
+
+    def assignment(self, layout: Slots) -> Ints:
+        assignment = np.empty(len(self.order), dtype=np.int64)
+        assignment[self.order] = layout[: len(self.order)]
+        return assignment
+
+    def objective(self, cost: float) -> float:
+        """A kernel's cost in the problem's own terms."""
+        return cost * self.unit + self.qap.constant
+
+    @cached_property
+    def mirrors(self) -> Ints:
+        return invariant_mirrors(self.qap)
+
+    @cached_property
+    def iteration_seconds(self) -> float:
+        """About what a tabu iteration takes on one core of a desktop. It is never measured, so that plans repeat."""
+        layers, locations, _ = self.tables.distance.shape
+        entries = layers * self.size * self.width * self.tables.flow.itemsize / 4
+        per_entry = 7e-11 * (3 if self.limits_moves else 1)
+        return 8e-8 + 6e-9 * locations + per_entry * entries
+
+    def workspace(self) -> Workspace:
+        number, pairs = self.tables.flow.dtype, self.size * self.width
+        layers = len(self.tables.flow)
+        return Workspace(
+            p=aligned((self.width,), np.uint32),
+            delta=aligned((pairs,), number),
+            until=aligned((pairs,), np.int32),
+            left=aligned(self.tables.barred.shape, np.int32),
+            u=aligned((layers, self.width), number),
+            v=aligned((layers, self.width), number),
+            w=aligned((self.width,), number),
+            rows=aligned((5, self.width), number),
+            stamps=aligned((4, self.width), np.int32),
+            terms=self._terms(),
+            relief=aligned((self.width,), np.float64),
+        )
+
+    def chain(self, layout: Slots, seed: int) -> Chain:
+        number = self.tables.flow.dtype
+        p, cursor = aligned(layout.shape, np.uint32), aligned((3,), np.int64)
+        p[:], cursor[2] = layout, seed
+        own, v = aligned((self.width,), number), aligned((self.width,), number)
+        return Chain(p, aligned(self.tables.linear.shape, number), own, v, self._terms(), cursor)
+
+    def _terms(self) -> Terms:
+        shape = (self.size + LANES,)
+        return Terms(aligned(shape, np.int64), aligned(shape, self.tables.flow.dtype))
+
+    def _tables(self) -> tuple[Tables, float]:
+        qap, busy, size = self.qap, self._busy, self.size
+        flows, distances = _layers(qap.flow[np.ix_(busy, busy)], qap.distance)
+        linear = qap.linear[busy]
+        allowed = np.ones(linear.shape, dtype=bool) if qap.allowed is None else qap.allowed[busy]
+        kind = np.zeros(self.width, dtype=np.int32)
+        kind[:size] = 1 + _first_twins(flows, np.hstack([linear, allowed]), self._singular()[busy])
+        barred = np.zeros((size + 1, qap.location_count), dtype=np.int32)
+        barred[1:][~allowed] = NEVER
+
+        longest = float(np.abs(distances[0]).max())
+        reach = float(
+            (sum(np.abs(flow).sum(axis=1) for flow in flows) * longest + np.abs(linear).max(axis=1)).max()
+        )
+        # A swap changes the costs of two facilities, each by its reach, or twice that if signs are mixed.
+        largest_change = reach * (2 if min(distances[0].min(), linear.min()) >= 0 else 4)
+        scales = _whole_scales(flows[0], distances[0], linear)
+        whole = scales is not None and max(largest_change * prod(scales), longest * scales[1]) < NEVER - 1
+        flow_scale, distance_scale = scales if scales is not None and whole else (1.0, 1.0)
+
+        def padded(layers: list[Floats], rows: int, scale: float) -> NDArray[Any]:
+            table = aligned((len(layers), rows, self.width), np.int32 if whole else np.float64)
+            for target, layer in zip(table, layers, strict=True):
+                target[: len(layer), : layer.shape[1]] = np.rint(layer * scale) if whole else layer
+            return table
+
+        tables = Tables(
+            flow=padded(flows, size + 1, flow_scale),
+            distance=padded(distances, qap.location_count, distance_scale),
+            linear=padded([linear], size + 1, flow_scale * distance_scale)[0],
+            kind=kind,
+            barred=barred,
+            tolerance=0.25 if whole else ROUNDING * reach,
+        )
+        return tables, 1 / (flow_scale * distance_scale)
+
+    def _singular(self) -> Bools:
+        """The facilities that a spacing or the move limit tells apart from all others."""
+        return replace(self.qap, allowed=None).ruled
+
+    def _limits(self) -> Limits:
+        qap = self.qap
+        slot_of = np.argsort(self.order)
+        entries = sorted(
+            (slot_of[one], slot_of[other], spacing.least, spacing.most)
+            for spacing in qap.spacings
+            for one, other in ((spacing.first, spacing.second), (spacing.second, spacing.first))
+        )
+        rows = np.array(entries, dtype=np.float64).reshape(-1, 4)
+        home = np.full(qap.location_count, -1, dtype=np.int64)
+        if qap.home is not None and self.limits_moves:
+            home[: len(self.order)] = qap.home[self.order]
+        return Limits(
+            first=np.searchsorted(rows[:, 0], np.arange(qap.location_count + 1)).astype(np.int64),
+            partner=rows[:, 1].astype(np.int64),
+            span=rows[:, 2:].copy(),
+            distance=np.array(qap.distance, dtype=np.float64, order="C") if entries else np.zeros((1, 1)),
+            home=home,
+            binding=bool(entries) or self.limits_moves,
+        )
+
+
+def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
+    """Zeros on cache lines of their own. A vector that straddles two lines takes twice as long."""
+    size = prod(shape) * np.dtype(dtype).itemsize
+    memory = np.zeros(size + 2 * CACHE_LINE, dtype=np.uint8)
+    start = -memory.ctypes.data % CACHE_LINE
+    return memory[start : start + size].view(dtype).reshape(shape)
+
+
+def _layers(flow: Floats, distance: Floats) -> tuple[list[Floats], list[Floats]]:
+    """If either matrix is symmetric, the other can be made so without changing any cost."""
+    if np.array_equal(distance, distance.T):
+        return [flow + flow.T], [distance]
+    if np.array_equal(flow, flow.T):
+        return [flow], [distance + distance.T]
+    return [flow, flow.T], [distance, distance.T]
+
+
+def _first_twins(flows: list[Floats], traits: Floats, ruled: Bools) -> Ints:
+    """For each facility the first one with the same traits and the same flows with all others."""
+    first = np.arange(len(traits))
+    seen: dict[int, list[int]] = {}
+    for facility in np.flatnonzero(~ruled):
+        rows = [np.sort(flow[facility]) for flow in flows]
+        similar = seen.setdefault(hash(np.concatenate([traits[facility], *rows]).tobytes()), [])
+        # Many facilities of a regular pattern look alike, and comparing all of them would take too long.
+        for other in similar[-8:]:
+            exchanged = np.arange(len(traits))
+            exchanged[[facility, other]] = other, facility
+            if np.array_equal(traits[facility], traits[other]) and all(
+                np.array_equal(flow[facility], flow[other, exchanged]) for flow in flows
+            ):
+                first[facility] = other
+                break
+        else:
+            similar.append(facility)
+    return first
+
+
+def _whole_scales(flow: Floats, distance: Floats, linear: Floats) -> tuple[float, float] | None:
+    """Factors for the flows and the distances that make all three tables whole numbers, if there are any."""
+    flow_scale, distance_scale = _whole_scale(flow), _whole_scale(distance)
+    if flow_scale is None or distance_scale is None:
+        return None
+    rest = _denominator(linear * (flow_scale * distance_scale))
+    return None if rest is None else (flow_scale * rest, distance_scale)
+
+
+def _whole_scale(table: Floats) -> float | None:
+    if (denominator := _denominator(table)) is None:
+        return None
+    return denominator / max(1, int(np.gcd.reduce(np.rint(table * denominator).astype(np.int64), axis=None)))
+
+
+def _denominator(table: Floats) -> int | None:
+    denominator = 1
+    while denominator <= LARGEST_DENOMINATOR and np.abs(table).max() * denominator < 2**53:
+        scaled = table * denominator
+        broken = np.abs(scaled - np.rint(scaled)) > 1e-15 * np.abs(scaled)
+        if not broken.any():
+            return denominator
+        value = Fraction(table.flat[broken.argmax()]).limit_denominator(LARGEST_DENOMINATOR)
+        if denominator % value.denominator == 0:
+            break
+        denominator = lcm(denominator, value.denominator)
+    return None
