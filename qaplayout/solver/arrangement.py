@@ -77,7 +77,7 @@ class Arrangement:
         return Subproblem(*fields), present
 
     def best_places(self, facilities: Ints, locations: Ints, interrupted: Callable[[], bool]) -> Ints | None:
-        """The optimum of a small QAP(Sf, Sd), or the best until interrupted. None if the present is as good."""
+        """Solves a small QAP(Sf, Sd), unless interrupted. None if nothing beats the present places."""
         if not len(facilities):
             return None
         problem, present = self.subproblem(facilities, locations)

@@ -19,6 +19,7 @@ _WHOLE_FOR_PROOF = 1_000
 _MOST_FOR_RULES = 600
 _MOST_CENTRES = 64
 _FAR_CORNERS = 8
+_NEIGHBOURS = 4
 
 
 def candidate_locations(project: Project, pins: Layout, usable: Ints, allowed: dict[int, Bools]) -> Bools:
@@ -31,6 +32,7 @@ def candidate_locations(project: Project, pins: Layout, usable: Ints, allowed: d
         return np.ones(len(usable), dtype=bool)
     choice = _Choice(project, pins, usable, count)
     choice.add_layouts()
+    choice.add_around_today()
     choice.add_around_pins()
     choice.add_allowed(allowed)
     choice.add_room_apart()
@@ -62,6 +64,16 @@ class _Choice:
         for layout in filter(None, (self.project.layout, self.project.today)):
             self.chosen |= np.isin(self.usable, list(layout.occupants))
 
+    def add_around_today(self) -> None:
+        """Where moving is limited or has a price, most facilities stay and the others move next to them."""
+        today, priced = self.project.today, any(facility.move_cost for facility in self.problem.facilities)
+        if today is None or (self.project.settings.max_moves is None and not priced):
+            return
+        standing = np.isin(self.usable, list(today.occupants))
+        homes = np.flatnonzero(standing)
+        for home in homes[:: len(homes) * _NEIGHBOURS // _MOST_FOR_RULES + 1].tolist():
+            self._add(np.where(standing, np.inf, self._away(home)), _NEIGHBOURS)
+
     def add_around_pins(self) -> None:
         weights = np.abs(self.problem.flows.weights)
         traffic = weights[self.movable].sum(axis=0) + weights[:, self.movable].sum(axis=1)
@@ -74,7 +86,7 @@ class _Choice:
         """The near end of each zone, with space beside it for the facilities that follow."""
         zones = {may.tobytes(): may for may in allowed.values() if may.any()}
         tenants = Counter(may.tobytes() for may in allowed.values())
-        for key, may in zones.items():
+        for may in zones.values():
             rivals = sum(tenants[other] for other, zone in zones.items() if (zone & may).any())
             if np.count_nonzero(may & self.chosen) >= _with_room(self.count):
                 continue
@@ -102,7 +114,7 @@ class _Choice:
             nearest = np.minimum(nearest, away)
 
     def _centre(self) -> int:
-        """Where the facilities lie closest to each other and to the pins; of equals, nearest today's middle."""
+        """Where facilities lie closest to each other and the pins; of equals, nearest today's middle."""
         weights, site = self.problem.flows.weights.clip(0.0), self.problem.site
         sent, received = weights[self.movable].sum(axis=0), weights[:, self.movable].sum(axis=1)
         pull = pin_costs(self.problem, self.pins, sent[None], received[None], self.usable)[0]

@@ -8,12 +8,14 @@ from qaplayout.model.project import Project
 from qaplayout.model.rules import Rule, RuleKind
 from qaplayout.model.text import counted
 from qaplayout.solver.control import Control
-from qaplayout.solver.footing import Footing, eased, find_footing
+from qaplayout.solver.easing import eased, with_rules
+from qaplayout.solver.footing import Footing, find_footing
 from qaplayout.solver.translation import translate
 
 _MOST_CLASHES = 3
 _MOST_NAMED = 12
 _SECONDS_TO_EXPLAIN = 10.0
+_SECONDS_TO_EASE = 3.0
 
 Demand = Rule | int
 """A rule, or the limit on the number of moves."""
@@ -26,7 +28,8 @@ def settle_rules(
     footing = find_footing(translate(project, including), control)
     if footing.feasible:
         return footing, ()
-    return eased(footing), _Inquiry(project, control.share(0.5, _SECONDS_TO_EXPLAIN)).clashes(footing.proved)
+    unmet = _Inquiry(project, control.share(0.5, _SECONDS_TO_EXPLAIN)).clashes(footing.proved)
+    return eased(footing, control.share(0.2, _SECONDS_TO_EASE)), unmet
 
 
 class _Inquiry:
@@ -66,15 +69,13 @@ class _Inquiry:
         return demands, proved
 
     def _fails(self, demands: list[Demand]) -> bool | None:
-        """Whether their clash is proved or just found no way round. None if they can be met, or time is up."""
+        """Whether it is proved that they clash. None if they can be met, or time is up."""
         if self.control.over:
             return None
-        rules = (*self.fixtures, *(demand for demand in demands if isinstance(demand, Rule)))
+        rules = [*self.fixtures, *(demand for demand in demands if isinstance(demand, Rule))]
         limit = next((demand for demand in demands if isinstance(demand, int)), None)
         project = replace(
-            self.project,
-            problem=replace(self.project.problem, rules=rules),
-            settings=replace(self.project.settings, max_moves=limit),
+            with_rules(self.project, rules), settings=replace(self.project.settings, max_moves=limit)
         )
         try:
             footing = find_footing(translate(project), self.control)

@@ -1,4 +1,4 @@
-"""A whole run on one-cell facilities: the heuristic, the bound, the search and the proof, as the method asks."""
+"""A whole run on one-cell facilities: the heuristic, the bound, the search and the proof."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -35,9 +35,7 @@ def optimise(project: Project, control: Control, keep_searching: bool) -> Outcom
     else:
         driver.solve()
     story, translation = driver.story, footing.translation
-    run = story.run(
-        None if unmet else driver.lower_bound, driver.proved and translation.whole_site and not unmet
-    )
+    run = story.run() if unmet else story.run(driver.lower_bound, driver.optimal)
     alternatives = () if unmet else tuple(map(translation.layout, driver.alternatives))
     return Outcome(
         replace(run, settings=settings), tuple(story.steps), alternatives, unmet, tuple(driver.warnings)
@@ -63,6 +61,10 @@ class _Driver:
         """That the story's layout is the best on the Qap's locations."""
         self.alternatives: list[Ints] = []
         self.warnings: list[str] = []
+
+    @property
+    def optimal(self) -> bool:
+        return (self.proved and self.translation.whole_site) or self._at_bound()
 
     def solve(self) -> None:
         method = self.settings.method
@@ -163,8 +165,7 @@ class _Driver:
             self._run_search(starts, brief, self.control, None, patience)
             return
         self.story.report("search", None, self.lower_bound)
-        bound = self.lower_bound if self.translation.whole_site else None
-        self._run_search(starts, self.settings, self.control, bound, patience)
+        self._run_search(starts, self.settings, self.control, self.lower_bound, patience)
         self.story.end_stage("search")
 
     def _run_search(
@@ -188,7 +189,7 @@ class _Driver:
         self.alternatives = [other for other in others if not np.array_equal(other, self.story.assignment)]
 
     def _solve_exactly(self, starts: list[Ints]) -> None:
-        """A short search first: the better the layout that branch and bound starts from, the more it prunes."""
+        """A short search first: the better branch and bound's first layout, the more it prunes."""
         if not within_reach(self.qap):
             self.warnings.append("The problem is far too large for a proof, so the search was run instead.")
             self._search(starts)
@@ -208,13 +209,10 @@ class _Driver:
 
         on_progress(1.0, prove(self.qap, self.story.assignment, self.control, on_progress))
         self.story.end_stage("exact")
-        if self.proved and not self.translation.whole_site:
-            self.warnings.append(
-                "The site has too many free cells for a proof: only the likeliest were tried."
-            )
 
     def _finish(self) -> None:
-        self.proved = self.proved or self._at_bound()
+        if self.settings.method == Method.EXACT and self.proved and not self.optimal:
+            self.warnings.append("The site has too many free cells for a proof: only some were tried.")
         if self.story.stages and self.qap.home is not None:
             self._adopt(self.story.assignment, StepKind.JUMP, self.story.stages[-1].phase)
 

@@ -1,18 +1,13 @@
-"""What a run stands on: a complete assignment that keeps the rules, as near to the user's layout as can be."""
+"""What a run stands on: a complete assignment that keeps the rules, near to the user's layout."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from qaplayout.model.arrays import Ints
-from qaplayout.model.checks import broken_rules
-from qaplayout.model.distance import distances, facility_spots
-from qaplayout.model.layout import Layout
-from qaplayout.model.project import Project
-from qaplayout.model.rules import Rule, RuleKind
 from qaplayout.solver.control import Control
 from qaplayout.solver.heuristic.ranking import Ranking
-from qaplayout.solver.translation import Translation, translate
+from qaplayout.solver.translation import Translation
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,27 +39,3 @@ def find_footing(translation: Translation, control: Control) -> Footing:
     if translation.contradictory:
         feasible, proved = False, True
     return Footing(translation, ranking, assignment, feasible, proved)
-
-
-def eased(footing: Footing) -> Footing:
-    """Eases the rules that a footing breaks just enough for it to keep them, so that a run can go on."""
-    project, layout = footing.translation.project, footing.translation.layout(footing.assignment)
-    broken = {violation.rule for violation in broken_rules(project.problem, layout)}
-    rules = tuple(
-        _as_achieved(project, layout, rule) if rule in broken else rule
-        for rule in project.problem.rules
-        if rule not in broken or rule.other is not None
-    )
-    settings = project.settings
-    if project.today is not None and settings.max_moves is not None:
-        settings = replace(settings, max_moves=max(settings.max_moves, len(layout.moved_from(project.today))))
-    project = replace(project, problem=replace(project.problem, rules=rules), settings=settings)
-    translation = translate(project, including=footing.translation.locations.tolist())
-    return Footing(translation, Ranking.of(translation.qap), translation.assignment(layout), feasible=True)
-
-
-def _as_achieved(project: Project, layout: Layout, rule: Rule) -> Rule:
-    spots = facility_spots(project.problem.site, layout, rule.facilities)
-    table = distances(project.problem.site, spots, spots)
-    shorter, longer = np.nan_to_num(sorted((table[0, 1], table[1, 0]))).clip(min=0.0).tolist()
-    return replace(rule, distance=shorter if rule.kind == RuleKind.APART else longer)

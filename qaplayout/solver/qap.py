@@ -87,7 +87,7 @@ class Qap:
 
     @cached_property
     def balanced(self) -> tuple[Floats, Floats]:
-        """Flow and distance with the same objective, both symmetric if one of them is. That tightens bounds."""
+        """Flow and distance with the same objective, both symmetric if one is. That tightens bounds."""
         if np.array_equal(self.distance, self.distance.T):
             return (self.flow + self.flow.T) / 2, self.distance
         if not self.spacings and np.array_equal(self.flow, self.flow.T):
@@ -98,7 +98,8 @@ class Qap:
     def noise(self) -> float:
         """More than the rounding error of any objective."""
         pairs = np.abs(self.flow).sum() * np.abs(self.distance).max(initial=0.0)
-        return max(1e-13 * float(pairs + np.abs(self.linear).max(axis=1, initial=0.0).sum()), 1e-200)
+        linear = np.abs(self.linear).max(axis=1, initial=0.0).sum()
+        return max(1e-13 * float(abs(self.constant) + pairs + linear), 1e-200)
 
     @cached_property
     def step(self) -> float:

@@ -23,8 +23,8 @@ def usable_locations(problem: Problem, pins: Layout) -> Ints:
         along_aisles = isinstance(site, Grid) and site.metric == Metric.AISLE
         where = "beside one connected aisle" if along_aisles else "on floors that lifts connect"
         raise InputError(
-            f"There {'is' if needed == 1 else 'are'} {counted(needed, 'facility', 'facilities')} to place and "
-            f"only {counted(len(usable), 'free location')} {where}. "
+            f"There {'is' if needed == 1 else 'are'} {counted(needed, 'facility', 'facilities')} to place "
+            f"and only {counted(len(usable), 'free location')} {where}. "
             + ("Extend or join the aisles." if along_aisles else "Put a lift at the same cell of each floor.")
         )
     return usable

@@ -34,7 +34,7 @@ class Story:
         self.steps: list[Step] = []
         self.stages: list[Stage] = []
         self._as_given = True
-        """No step has yet set right what an assignment cannot express: pins, and facilities of a wrong size."""
+        """No step has yet set right what an assignment cannot express: pins, and wrong sizes."""
         self._reported = ("", -math.inf)
         self._lock = threading.Lock()
 

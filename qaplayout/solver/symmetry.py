@@ -44,7 +44,7 @@ def invariant_mirrors(qap: Qap) -> Ints:
 
 
 def nearest_image(qap: Qap, mirrors: Ints, assignment: Ints, reference: Ints) -> Ints:
-    """Of the images that are valid and no worse, the one with the fewest and shortest moves from `reference`."""
+    """Of the valid images that are no worse, that with the fewest and shortest moves from `reference`."""
     known = reference >= 0
 
     def remoteness(image: Ints) -> tuple[int, float]:

@@ -1,4 +1,4 @@
-"""Cheap lower bounds on the objective. They leave out spacings and the move limit, so they hold with them too."""
+"""Cheap lower bounds. They leave out spacings and the move limit, so they hold with those too."""
 
 import math
 
@@ -77,7 +77,7 @@ def projected_eigenvalues(qap: Qap, control: Control) -> float:
 
 
 def _projected_spectrum(table: Floats) -> Floats:
-    """The eigenvalues on the vectors that sum to 0, rising. A reflection turns the first axis out of those."""
+    """The eigenvalues on the vectors that sum to 0, which a reflection lays along all axes but the first."""
     normal = np.ones(len(table))
     normal[0] += math.sqrt(len(table))
     normal /= np.linalg.norm(normal)

@@ -56,7 +56,7 @@ def prove(
     on_progress: Callable[[float, Proof], None] = lambda fraction, so_far: None,
     slices: float = math.inf,
 ) -> Proof:
-    """The optimum, or what is known when the run ends or `slices` of work are spent. `start` keeps the rules."""
+    """From a valid start to the optimum, or to what is known when time or `slices` of work run out."""
     if not qap.facility_count or not within_reach(qap):
         return Proof(start, -math.inf if qap.facility_count else qap.constant, not qap.facility_count)
     prover = _Prover(qap, start, control)

@@ -54,7 +54,7 @@ class Tree:
     def open(
         self, problem: Subproblem, cutoff: float, least_gain: float, orders: tuple[Ints, Ints] | None = None
     ) -> None:
-        """Begins to seek placements that cost `cutoff` or less. `orders` saves sorting the same tables again."""
+        """Begins to seek placements that cost `cutoff` or less. `orders` saves sorting the tables again."""
         self._problem, self._least_gain = problem, least_gain
         self._orders = orders or (others_in_order(-problem.flow), others_in_order(problem.distance))
         self._stack.left[0] = UNEXPANDED

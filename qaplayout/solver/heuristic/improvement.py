@@ -11,7 +11,7 @@ MOST_ROUNDS = 20
 
 
 def windows(order: Ints, size: int, stride: int) -> list[Ints]:
-    """The first `size` of a list, again and again as `stride` are dropped, until no more than those are left."""
+    """The first `size` of a list, again each time that `stride` are dropped, until they reach its end."""
     firsts = range(0, max(len(order) - size, 0) + stride, stride)
     return [order[first : first + size] for first in firsts]
 

@@ -55,7 +55,7 @@ def ranking_flow(flow: Floats) -> Floats:
 def flow_totals(flow: Floats) -> Floats:
     """Σj F(i,j), where F(i,j) = f(i,j) + ½ Σk min(f(i,k), f(j,k)).
 
-    Sorting the flows of each k gives the sum over j in one pass: smaller ones count in full, the others as f(i,k).
+    With the flows of k sorted, the sum over j is one pass: smaller ones count in full, the others as f(i,k).
     """
     size = len(flow)
     order = flow.argsort(axis=1)

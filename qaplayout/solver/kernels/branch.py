@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qaplayout.model.arrays import Floats, Ints
-from qaplayout.solver.kernels.jit import inner, kernel
+from qaplayout.solver.kernels.jit import bare_inner, bare_kernel
 
 UNEXPANDED = -1
 _NODE_OVERHEAD = 200
@@ -41,7 +41,7 @@ class Matching(NamedTuple):
 
 
 class Stack(NamedTuple):
-    """The open nodes, by depth. A node's tables hold only the facilities and locations that are still free."""
+    """The open nodes, by depth. A node's tables hold only the free facilities and locations."""
 
     linear: Floats
     facilities: Ints
@@ -60,7 +60,7 @@ class Stack(NamedTuple):
     lengths: Floats
 
 
-@kernel
+@bare_kernel
 def advance(
     problem: Subproblem,
     heaviest: Ints,
@@ -110,7 +110,7 @@ def advance(
     return depth, cutoff
 
 
-@inner
+@bare_inner
 def _open_root(problem: Subproblem, stack: Stack) -> None:
     n, m = problem.linear.shape
     stack.fixed[0] = 0.0
@@ -125,7 +125,7 @@ def _open_root(problem: Subproblem, stack: Stack) -> None:
             stack.linear[0, i, k] = problem.linear[i, k]
 
 
-@inner
+@bare_inner
 def _moves(home: Ints, resident: Ints, place: Ints, taken: Ints, i: int, k: int) -> int:
     """How many facilities that could still have stayed must move if i goes to k."""
     if home[i] == k:
@@ -135,7 +135,7 @@ def _moves(home: Ints, resident: Ints, place: Ints, taken: Ints, i: int, k: int)
     return int(leaves) + int(displaces)
 
 
-@inner
+@bare_inner
 def _least_costs(problem: Subproblem, heaviest: Ints, nearest: Ints, stack: Stack, depth: int) -> None:
     """The least that each free facility can cost on each free location: heavy flows on short distances."""
     flow, distance, place, taken = problem.flow, problem.distance, stack.place, stack.taken
@@ -179,7 +179,7 @@ def _least_costs(problem: Subproblem, heaviest: Ints, nearest: Ints, stack: Stac
                     costs[a, c] = np.inf
 
 
-@kernel
+@bare_kernel
 def reduce_costs(costs: Floats, rows: int, columns: int, matching: Matching) -> float:
     """Starts a linear assignment, and returns a first bound on it."""
     u, v = matching.u, matching.v
@@ -201,7 +201,7 @@ def reduce_costs(costs: Floats, rows: int, columns: int, matching: Matching) -> 
     return bound
 
 
-@kernel
+@bare_kernel
 def match_rows(
     costs: Floats, first: int, end: int, columns: int, matching: Matching, bound: float, cutoff: float
 ) -> float:
@@ -243,7 +243,7 @@ def match_rows(
     return bound
 
 
-@inner
+@bare_inner
 def _branch(
     stack: Stack,
     matching: Matching,
@@ -257,6 +257,7 @@ def _branch(
     """Rules out what the reduced costs forbid, and branches on the row or column with the least left open."""
     costs, children, bounds = stack.costs, stack.children, stack.bounds
     slack, open_in_column = room - bound, matching.reach
+    per_slack = 1.0 / (slack + 1e-300)
     for c in range(columns):
         open_in_column[c] = 0.0
     least, row, column = np.inf, 0, -1
@@ -267,9 +268,8 @@ def _branch(
             if costs[a, c] > slack:
                 stack.linear[depth, a, c] = np.inf
             else:
-                # A child's tree grows quickly with the share of the slack that it keeps.
-                kept = 1.0 - costs[a, c] / (slack + 1e-300) if costs[a, c] > 0.0 else 1.0
-                size = 0.25 + kept * kept
+                # A child's tree grows with the share of the slack that it keeps.
+                size = 1.1 - max(costs[a, c], 0.0) * per_slack
                 open_in_row += size
                 open_in_column[c] += size
         if open_in_row < least:
@@ -295,7 +295,7 @@ def _branch(
     stack.left[depth] = count
 
 
-@inner
+@bare_inner
 def _descend(problem: Subproblem, stack: Stack, depth: int) -> None:
     """Places the next child's facility, whose flows and spacings join the linear term of the rest."""
     flow, distance, pairs, limits = problem.flow, problem.distance, problem.pairs, problem.limits

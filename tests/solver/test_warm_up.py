@@ -1,0 +1,33 @@
+from qaplayout.model.settings import Method
+from qaplayout.solver import is_compiled, solve, warm_up
+from qaplayout.solver.kernels import branch, cache, exchange
+from tests.solver.problems import random_project
+
+
+def test_the_stamp_follows_the_warm_up_and_the_sources(tmp_path, monkeypatch):
+    source = tmp_path / "kernels" / "loop.py"
+    source.parent.mkdir()
+    source.write_text("first")
+    monkeypatch.setattr(cache, "__file__", str(source))
+    monkeypatch.setattr(cache, "cache_folder", lambda: tmp_path / "cache")
+    assert not is_compiled()
+    fractions = []
+    warm_up(fractions.append)
+    assert is_compiled()
+    assert (fractions[0], fractions[-1]) == (0, 1)
+    source.write_text("and second")
+    assert not is_compiled()
+
+
+def test_no_run_needs_a_second_signature():
+    for seed in range(6):
+        solve(random_project(seed, small=seed % 2, method=Method.HEURISTIC))
+    kernels = (
+        branch.advance,
+        branch.match_rows,
+        branch.reduce_costs,
+        exchange.move,
+        exchange.first_swap,
+        exchange.cut_out,
+    )
+    assert [len(kernel.signatures) for kernel in kernels] == [1] * len(kernels)
