@@ -2,14 +2,15 @@
 
 import math
 
-from qaplayout.solver.kernels.jit import kernel
+from qaplayout.solver.kernels.jit import bare_kernel
 from qaplayout.solver.kernels.shapes.chance import below
 from qaplayout.solver.kernels.shapes.costing import energy, price_trial, review
 from qaplayout.solver.kernels.shapes.floor import occupy, paint
 from qaplayout.solver.kernels.shapes.judging import judge
-from qaplayout.solver.kernels.shapes.records import NOISE, VACANT, Runs, State, Tables, routine
+from qaplayout.solver.kernels.shapes.records import NOISE, VACANT, Runs, State, Tables
 from qaplayout.solver.kernels.shapes.regions import copy_runs, copy_shifted
 from qaplayout.solver.kernels.shapes.room_moves import change_rooms
+from qaplayout.solver.kernels.shapes.routines import routine
 from qaplayout.solver.kernels.shapes.slicing import lay_out, mark
 from qaplayout.solver.kernels.shapes.tree_moves import change_tree
 
@@ -17,7 +18,7 @@ STAGES = 200
 """How often in one run the temperature falls and the prices of faults are reviewed."""
 
 
-@kernel
+@bare_kernel
 def anneal(states: State, runs: Runs, tables: Tables, until: int) -> None:
     """Goes on until that much work is done. `states` holds the one state."""
     _anneal(states[0], runs, tables, until)

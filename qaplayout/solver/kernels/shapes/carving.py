@@ -12,9 +12,9 @@ from qaplayout.solver.kernels.shapes.records import (
     Region,
     Runs,
     State,
-    routine,
 )
 from qaplayout.solver.kernels.shapes.regions import add_run, clear, copy_shifted, count_within
+from qaplayout.solver.kernels.shapes.routines import routine
 
 
 @routine
@@ -114,4 +114,4 @@ def _fill_box(state: State, runs: Runs, space: Region, shape: Region, excess: in
                 start += cuts[position]
             else:
                 end -= cuts[position]
-            add_run(runs, shape, run.row + 0, start, end)
+            add_run(runs, shape, run.row, start, end)

@@ -1,6 +1,7 @@
 """Random numbers that belong to one annealer, so that no thread disturbs another's."""
 
-from qaplayout.solver.kernels.shapes.records import State, routine
+from qaplayout.solver.kernels.shapes.records import State
+from qaplayout.solver.kernels.shapes.routines import routine
 
 
 @routine

@@ -3,7 +3,8 @@
 import math
 
 from qaplayout.solver.kernels.shapes.judging import STEP
-from qaplayout.solver.kernels.shapes.records import Link, Room, State, Tables, routine
+from qaplayout.solver.kernels.shapes.records import Link, Room, State, Tables
+from qaplayout.solver.kernels.shapes.routines import routine
 
 ROUGHNESS_PRICE = 0.04
 """What one jog in a wall must save to be worth building."""

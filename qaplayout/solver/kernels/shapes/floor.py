@@ -1,8 +1,9 @@
 """The grid of owners, on which rooms are lifted and set down one by one."""
 
 from qaplayout.solver.kernels.shapes.costing import touch
-from qaplayout.solver.kernels.shapes.records import UNUSABLE, VACANT, Box, Region, Runs, State, routine
+from qaplayout.solver.kernels.shapes.records import UNUSABLE, VACANT, Box, Region, Runs, State
 from qaplayout.solver.kernels.shapes.regions import add_run, clear
+from qaplayout.solver.kernels.shapes.routines import routine
 
 MOST_LIFTED = 6
 
@@ -10,7 +11,7 @@ MOST_LIFTED = 6
 @routine
 def owner_at(state: State, floor: int, row: int, column: int) -> int:
     if 0 <= row - floor * state.rows < state.rows and 0 <= column < state.columns:
-        return state.owners[row * state.columns + column] + 0
+        return state.owners[row * state.columns + column]
     return UNUSABLE
 
 
@@ -33,8 +34,8 @@ def occupy(state: State, runs: Runs, index: int, owner: int) -> None:
     for position in range(shape.first, shape.first + shape.length):
         run = runs[position]
         origin = run.row * state.columns
-        for column in (run.start - 1, run.end + 0):
-            beside = owner_at(state, floor, run.row + 0, column)
+        for column in (run.start - 1, run.end):
+            beside = owner_at(state, floor, run.row, column)
             change += (beside == VACANT) - (beside >= 0)
         for step in (-1, 1):
             if 0 <= run.row + step - floor * state.rows < state.rows:
@@ -64,7 +65,7 @@ def evict(state: State, runs: Runs, row: int, start: int, end: int) -> None:
     """Lifts what can be lifted from a stretch of a row."""
     for cell in range(row * state.columns + start, row * state.columns + end):
         if state.owners[cell] >= 0:
-            lift(state, runs, state.owners[cell] + 0)
+            lift(state, runs, state.owners[cell])
     state.work += 1 + (end - start) // 4
 
 

@@ -14,9 +14,9 @@ from qaplayout.solver.kernels.shapes.records import (
     Runs,
     State,
     Tables,
-    routine,
 )
 from qaplayout.solver.kernels.shapes.regions import count_shared
+from qaplayout.solver.kernels.shapes.routines import routine
 
 STEP = 0.2
 """What the slightest fault or breach counts."""
@@ -72,7 +72,8 @@ def _judge_shape(state: State, runs: Runs, room: Room, brief: Brief) -> None:
     pieces, walls = _pieces_and_walls(state, runs, shape)
     room.fault += 0.5 * min(pieces - 1, 4)
     room.roughness = 0.5 * (walls - 1) + 12.0 * (1.0 - fill)
-    if walls > 3 and (embraced := _embraced(state, runs, shape)):
+    embraced = _embraced(state, runs, shape) if walls > 3 else 0
+    if embraced:
         room.roughness += 5.0 + 200.0 * embraced / shape.size
     room.roughness *= brief.importance
 
@@ -111,13 +112,13 @@ def _embraced(state: State, runs: Runs, shape: Region) -> int:
     left, right = shape.right, shape.left
     for i in range(shape.length):
         run = runs[shape.first + i]
-        left, right = min(left, run.start + 0), max(right, run.end + 0)
+        left, right = min(left, run.start), max(right, run.end)
         reach[2 * i], reach[2 * i + 1] = left, right
     left, right = shape.right, shape.left
     for i in range(shape.length - 1, -1, -1):
         run, before = runs[shape.first + i], runs[shape.first + max(i - 1, 0)]
-        left, right = min(left, run.start + 0), max(right, run.end + 0)
-        start = before.end + 0 if i and before.row == run.row else max(left, reach[2 * i])
+        left, right = min(left, run.start), max(right, run.end)
+        start = before.end if i and before.row == run.row else max(left, reach[2 * i])
         last_in_row = i == shape.length - 1 or runs[shape.first + i + 1].row != run.row
         end = min(right, reach[2 * i + 1]) if last_in_row else 0
         origin = run.row * state.columns

@@ -6,14 +6,12 @@ order. Rows count on through the floors. All else lives in one record, which a c
 
 import zlib
 from pathlib import Path
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from qaplayout.model.errors import MAX_CELLS, MAX_FACILITIES
-from qaplayout.solver.kernels.jit import Function
 
 # mypy cannot see the fields of a numpy record, so these only name what a parameter is.
 State = Runs = Region = Box = Room = Brief = Node = Link = Any
@@ -36,7 +34,7 @@ def _record(ints: str = "", floats: str = "", **others: Any) -> np.dtype[Any]:
     return np.dtype([*fields, *others.items()], align=True)
 
 
-RUN = np.dtype([("row", np.int32), ("start", np.int32), ("end", np.int32)])
+RUN = _record("row start end")
 BOX = _record("top left bottom right")
 REGION = _record("first length size signature top left bottom right")
 ROOM = _record("floor station moved", "x y fault breach roughness", shape=REGION)
@@ -97,8 +95,3 @@ class Tables(NamedTuple):
     routes: NDArray[Any]
     route_starts: NDArray[np.int64]
     """Where the routes by lift from floor a to floor b start, at a × floors + b."""
-
-
-def routine(function: Function) -> Function:
-    """A part of a kernel. It allocates nothing, so numba need not count references."""
-    return cast(Function, register_jitable(_nrt=False, no_cfunc_wrapper=True, error_model="numpy")(function))

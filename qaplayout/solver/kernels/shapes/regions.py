@@ -1,6 +1,7 @@
 """Sets of cells as runs: building, cutting and comparing them."""
 
-from qaplayout.solver.kernels.shapes.records import Box, Node, Region, Runs, State, routine
+from qaplayout.solver.kernels.shapes.records import Box, Node, Region, Runs, State
+from qaplayout.solver.kernels.shapes.routines import routine
 
 _FAR = 1 << 30
 
@@ -113,7 +114,7 @@ def _divide(runs: Runs, node: Node, low: Region, high: Region, line: int, leadin
     region = node.region
     for index in range(region.first, region.first + region.length):
         run = runs[index]
-        row, start, end = run.row + 0, run.start + 0, run.end + 0
+        row, start, end = run.row, run.start, run.end
         first, second = low, high
         if node.upright:
             middle = line

@@ -17,9 +17,9 @@ from qaplayout.solver.kernels.shapes.records import (
     Runs,
     State,
     Tables,
-    routine,
 )
 from qaplayout.solver.kernels.shapes.regions import clear, copy_shifted
+from qaplayout.solver.kernels.shapes.routines import routine
 
 _MOST_PUSHED = 40
 
@@ -37,7 +37,7 @@ def change_rooms(state: State, runs: Runs, tables: Tables) -> bool:
     if choice < 30 and room.moved and brief.home.size:
         for position in range(brief.home.first, brief.home.first + brief.home.length):
             run = runs[position]
-            evict(state, runs, run.row + 0, run.start + 0, run.end + 0)
+            evict(state, runs, run.row, run.start, run.end)
     elif choice < 70:
         if not _intrude(state, runs, tables, index):
             return False

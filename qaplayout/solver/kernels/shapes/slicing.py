@@ -3,8 +3,9 @@
 from qaplayout.solver.kernels.shapes.carving import carve
 from qaplayout.solver.kernels.shapes.costing import touch
 from qaplayout.solver.kernels.shapes.judging import judge
-from qaplayout.solver.kernels.shapes.records import BAY, CUT, Node, Runs, State, Tables, routine
+from qaplayout.solver.kernels.shapes.records import BAY, CUT, Node, Runs, State, Tables
 from qaplayout.solver.kernels.shapes.regions import clear, cut
+from qaplayout.solver.kernels.shapes.routines import routine
 
 
 @routine

@@ -1,7 +1,8 @@
 """Random changes to the slicing trees."""
 
 from qaplayout.solver.kernels.shapes.chance import below, percent
-from qaplayout.solver.kernels.shapes.records import BAY, CUT, PARTNERS, SPARE, STYLES, Node, State, routine
+from qaplayout.solver.kernels.shapes.records import BAY, CUT, PARTNERS, SPARE, STYLES, Node, State
+from qaplayout.solver.kernels.shapes.routines import routine
 from qaplayout.solver.kernels.shapes.slicing import mark, mark_upwards
 
 
