@@ -1,5 +1,6 @@
 """The `qaplayout` command. Opening the window does not wait for the argument parser to load."""
 
+import shlex
 import sys
 from pathlib import Path
 
@@ -26,6 +27,10 @@ def run(arguments: list[str]) -> int:
         return _open_window(None)
     if len(arguments) == 1 and _names_a_file(arguments[0]):
         return _open_window(Path(arguments[0]))
+    if _names_a_file(arguments[0]):
+        command = shlex.join(["qaplayout", "solve", *arguments])
+        print(f"Error: The window takes one file and no options. Did you mean: {command}", file=sys.stderr)
+        return BAD_INPUT
     from qaplayout.cli.commands import run_command
 
     return run_command(arguments)

@@ -125,7 +125,8 @@ def _pin(surface: Surface, box: QRectF) -> None:
 def _flows(findings: Findings, style: PlanStyle) -> Iterator[Entry]:
     arrows = heaviest_arrows(findings.problem.flows, style.arrows)
     if drawing := [arrow for arrow in arrows if arrow.amount > 0]:
-        for arrow in {each.amount: each for each in (drawing[-1], drawing[0])}.values():
+        lightest, heaviest = drawing[0], drawing[-1]
+        for arrow in (heaviest, lightest) if lightest.share < 0.6 * heaviest.share else (heaviest,):
             symbol = partial(_stroke, arrow.share, LIGHT.arrow, False)
             yield Entry(f"Flow of {number(arrow.amount)}", symbol, 26)
     if len(drawing) < len(arrows):

@@ -5,26 +5,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from qaplayout import __version__
 from qaplayout.model.addresses import locations_label
 from qaplayout.model.checks import violations
 from qaplayout.model.cost import layout_cost, saving_percent
 from qaplayout.model.layout import Cells, Layout
-from qaplayout.model.run import PHASE_TITLES, Run
-from qaplayout.model.settings import Method
 from qaplayout.model.site import Grid
-from qaplayout.model.text import counted, number
+from qaplayout.model.text import counted
 from qaplayout.reports import wording
 from qaplayout.reports.findings import Findings
 from qaplayout.reports.table import Share, Table, Value
 
 HOLDING_AREA = "holding area"
 OFF_PLAN = "not placed"
-_METHODS = {
-    Method.AUTO: "The heuristic, then a search",
-    Method.HEURISTIC: "The heuristic alone",
-    Method.EXACT: "Exact branch and bound",
-}
 
 
 def moves_table(findings: Findings) -> Table:
@@ -37,6 +29,11 @@ def moves_table(findings: Findings) -> Table:
     targets = [place(move.target, findings.layout.cells[move.facility]) for move in moves]
     prices = [problem.facilities[move.facility].move_cost if move.source else None for move in moves]
     price = _with_unit("Move cost", findings.project.economics.currency)
+    remarks = {
+        "In this order, each place is vacant when its turn comes.": True,
+        "Where facilities wait for each other, one steps aside first.": HOLDING_AREA in targets,
+        "2!B3 is cell B3 on floor 2.": isinstance(problem.site, Grid) and problem.site.floors > 1,
+    }
     return Table(
         "Moves",
         {
@@ -47,8 +44,7 @@ def moves_table(findings: Findings) -> Table:
             price: prices if findings.move_cost else [],
         },
         totals={"Facility": "Total", price: findings.move_cost} if findings.move_cost else {},
-        note="In this order, each place is vacant when its turn comes."
-        + (" Where facilities wait for each other, one steps aside first." * (HOLDING_AREA in targets)),
+        note=" ".join(remark for remark, applies in remarks.items() if applies),
         facilities=[move.facility for move in moves],
     )
 
@@ -75,6 +71,7 @@ def flows_table(findings: Findings, most: int) -> Table:
             "Share": _shares(costs),
         },
         totals={"From": "Total", "Cost": findings.cost},
+        ends_with_rest=bool(blank),
         note=f"Each costs its flow × {'unit cost × ' if priced else ''}distance."
         + (" A flow without direction counts once." if ledger.mutual.any() else ""),
     )
@@ -168,62 +165,6 @@ def scenario_layouts(findings: Findings) -> list[tuple[str, Layout]]:
     layouts.append((findings.plan_title, project.layout))
     layouts += [(scenario.name, scenario.layout) for scenario in project.scenarios]
     return layouts if project.scenarios else []
-
-
-def stages_table(findings: Findings) -> Table:
-    stages = run.stages if (run := findings.project.current_run) else ()
-    return Table(
-        "Cost after each phase",
-        {
-            "Phase": [PHASE_TITLES.get(stage.phase, stage.phase) for stage in stages],
-            "Cost": [stage.cost for stage in stages],
-        },
-    )
-
-
-def method_facts(findings: Findings) -> dict[str, str]:
-    """What it takes to check the figures and to repeat the run."""
-    problem, economics, run = findings.problem, findings.project.economics, findings.project.current_run
-    site = problem.site
-    distance = wording.metric_words(site).capitalize()
-    if isinstance(site, Grid) and site.floors > 1:
-        distance += f"; a floor up or down counts as {problem.length(site.floor_distance)}"
-    facts = {
-        "Problem": f"{wording.facilities(problem.size)}, {counted(len(findings.ledger), 'flow')}",
-        "Site": wording.site_words(problem),
-        "Distance": distance,
-        "Speed": f"{problem.length(economics.speed)} a minute" if economics.speed else "",
-        "Rate": f"{number(economics.rate)} {economics.currency}".strip() + " an hour"
-        if economics.rate
-        else "",
-        "Horizon": wording.periods(economics, economics.horizon) if findings.move_cost else "",
-        **(_run_facts(run) if run else {"Method": "The layout was given, or last changed by hand"}),
-        "Quality": wording.bound_sentence(findings),
-        "Program": f"qaplayout {__version__}",
-    }
-    return {label: text for label, text in facts.items() if text}
-
-
-def _run_facts(run: Run) -> dict[str, str]:
-    settings = run.settings
-    details = [f"H({settings.m1}, {settings.m2})", counted(settings.starts, "start")]
-    if settings.starts > 1 and not settings.improve_all:
-        details.append("only the best improved")
-    if settings.phases:
-        details.append(f"phases {' '.join(settings.phases)}")
-    details.append(f"strides {settings.location_stride} and {settings.facility_stride}")
-    if settings.max_moves is not None:
-        details.append(f"at most {counted(settings.max_moves, 'move')}")
-    if settings.time_limit is not None:
-        details.append(f"time limit {number(settings.time_limit)} s")
-    if settings.iterations is not None:
-        details.append(counted(settings.iterations, "iteration"))
-    return {
-        "Method": _METHODS[settings.method],
-        "Settings": ", ".join(details),
-        "Seed": str(settings.seed),
-        "Solving time": f"{run.seconds:,.2f} s" + (", stopped early" if run.stopped else ""),
-    }
 
 
 def _shares(costs: Sequence[float]) -> list[Value]:

@@ -1,11 +1,14 @@
 """The plan as SVG or PNG, with its verdict above and its scale and legend below."""
 
+import re
+
 from PySide6.QtCore import QBuffer, QIODevice, QPointF, QRect, QRectF, QSize
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from qaplayout.drawing.colours import LIGHT
 from qaplayout.drawing.plan import PlanStyle
+from qaplayout.model.addresses import locations_label
 from qaplayout.reports.findings import Findings
 from qaplayout.reports.key import Key
 from qaplayout.reports.legend import SCALE_BAR_HEIGHT, Legend, paint_scale_bar
@@ -72,7 +75,15 @@ def svg_bytes(findings: Findings) -> bytes:
     svg.setSize(picture.size)
     svg.setViewBox(QRect(0, 0, picture.size.width(), picture.size.height()))
     svg.setTitle(one_line(findings.title))
-    svg.setDescription(one_line(" ".join(verdict(findings))))
+    svg.setDescription(_description(findings))
     with QPainter(svg) as painter:
         picture.paint(painter)
-    return bytes(buffer.data().data())
+    # Qt names just this computer's font, and a reader without it would get a serif one.
+    return re.sub(rb'(font-family="[^"]*)"', rb'\1, Arial, sans-serif"', bytes(buffer.data().data()))
+
+
+def _description(findings: Findings) -> str:
+    """The picture in words, for screen readers and for a search: on the plan, a name may be broken in two."""
+    site, pairs = findings.problem.site, zip(findings.problem.names, findings.layout.cells, strict=True)
+    places = [f"{name} at {locations_label(site, cells)}." for name, cells in pairs if cells]
+    return one_line(" ".join([*verdict(findings), *places]))

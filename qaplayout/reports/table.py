@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from qaplayout.reports.wording import one_line, percent
+from qaplayout.reports.wording import one_line
 
 
 class Share(float):
@@ -27,6 +27,9 @@ class Table:
     """The facility that each row is about, if rows are."""
     alerts: Collection[int] = ()
     """The rows that tell of something wrong."""
+
+    ends_with_rest: bool = False
+    """The last row sums up all that are not listed."""
 
     def __len__(self) -> int:
         """The number of rows, the totals aside."""
@@ -65,4 +68,4 @@ def _text(value: Value, places: int) -> str:
         return one_line(value or "")
     if not math.isfinite(value):
         return NO_WAY
-    return percent(100 * value + 0.0) if isinstance(value, Share) else f"{value + 0.0:,.{places}f}"
+    return f"{value + 0.0:,.1%}" if isinstance(value, Share) else f"{value + 0.0:,.{places}f}"

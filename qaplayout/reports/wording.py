@@ -54,17 +54,19 @@ def cost_sentence(findings: Findings) -> str:
     cost, saving = number(findings.cost), findings.saving
     if math.isinf(findings.cost):
         return "This layout has no cost, because some flows have no way to go."
+    if not findings.layout.placed:
+        return "Nothing is on the plan yet."
     if unplaced := findings.unplaced:
         verb = "is" if len(unplaced) == 1 else "are"
         return f"{listed(unplaced)} {verb} not on the plan. The flows among the others cost {cost}."
     if saving is None or findings.baseline is None:
-        return f"{'Today’s' if findings.is_today else 'This'} layout costs {cost}."
+        return f"{'Today’s' if findings.is_today else 'The'} travel cost, flow × distance, is {cost}."
     if saving == 0:
-        return f"This layout costs {cost}, the same as today’s."
+        return f"The travel cost is {cost}, the same as today’s."
     share = findings.saving_percent
     change = number(abs(saving)) + ("" if share is None else f" ({percent(abs(share))})")
-    verdict = f"a saving of {change}" if saving > 0 else f"{change} more"
-    return f"This layout costs {cost} against {number(findings.baseline)} today: {verdict}."
+    way, outcome = ("falls", f"a saving of {change}") if saving > 0 else ("rises", f"{change} more")
+    return f"The travel cost {way} from {number(findings.baseline)} today to {cost}: {outcome}."
 
 
 def travel_sentence(findings: Findings) -> str:
@@ -76,7 +78,7 @@ def travel_sentence(findings: Findings) -> str:
         return ""
     verb = "takes" if not saving else "saves" if saving > 0 else "adds"
     priced = "" if worth is None else f", worth {money(economics, worth)}"
-    return f"It {verb} {rounded(hours)} hours of travel per {economics.period}{priced}."
+    return f"The layout {verb} {rounded(hours)} hours of travel per {economics.period}{priced}."
 
 
 def bound_sentence(findings: Findings) -> str:
@@ -88,12 +90,12 @@ def bound_sentence(findings: Findings) -> str:
     among = f" among layouts that {listed(limits)}" if limits else ""
     if run.optimal:
         priced = findings.project.today and any(each.move_cost for each in findings.problem.facilities)
-        return f"It is proved optimal{among}{', the cost of moving included' if priced else ''}."
+        return f"The layout is proved optimal{among}{', the cost of moving included' if priced else ''}."
     if run.lower_bound is None or not math.isfinite(run.lower_bound + run.cost):
         return ""
     gap = most_above_optimum(run)
     claim = f"at most {gap} above the optimum" if gap else "not proved optimal"
-    return f"It is {claim}{among}: the lower bound is {number(run.lower_bound)}."
+    return f"The layout is {claim}{among}: the lower bound is {number(run.lower_bound)}."
 
 
 def most_above_optimum(run: Run) -> str:
@@ -132,9 +134,9 @@ def verdict(findings: Findings) -> list[str]:
     sentences = (
         cost_sentence(findings),
         travel_sentence(findings),
-        bound_sentence(findings),
         moves_sentence(findings),
         rules_sentence(findings),
+        bound_sentence(findings),
     )
     return [sentence for sentence in sentences if sentence]
 

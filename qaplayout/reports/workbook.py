@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from qaplayout.drawing.colours import LIGHT
 from qaplayout.reports import listings, wording
 from qaplayout.reports.findings import Findings
+from qaplayout.reports.method import method_facts, phase_costs
 from qaplayout.reports.sheets import Book, number_format
 from qaplayout.reports.table import Share, Table, Value
 
@@ -37,11 +38,10 @@ def _add_summary(book: Book, findings: Findings) -> None:
     sentences = wording.verdict(findings)
     for row, sentence in enumerate(sentences, start=1):
         book.write(sheet, row, 0, sentence)
-    stages = listings.stages_table(findings).columns
     groups = (
         [(label, value) for label, value in _figures(findings) if value is not None],
-        list(listings.method_facts(findings).items()),
-        [(f"Cost after {phase}", cost) for phase, cost in zip(*stages.values(), strict=True)],
+        list(method_facts(findings).items()),
+        [(f"Cost after: {phase}", cost) for phase, cost in phase_costs(findings)],
     )
     row = len(sentences)
     for group in groups:

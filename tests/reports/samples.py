@@ -55,7 +55,7 @@ def plant(rows, columns, count=None, names=None, today=True):
 
 
 def awkward():
-    return replace(plant(2, 4, names=AWKWARD_NAMES), title="<i>R&D</i> 急诊")
+    return replace(plant(2, 4, names=AWKWARD_NAMES), title="<i>R&D</i> 门诊工人")
 
 
 def hospital():
@@ -116,6 +116,16 @@ def on_points():
     return solved(project.with_problem(replace(project.problem, site=site)))
 
 
+def on_a_large_site():
+    project = plant(3, 4, count=12)
+    site = Grid(120, 200)
+    layout, today = (
+        Layout.of_locations(site.location(0, 50 + cell // 4, 90 + cell % 4) for (cell,) in each.cells)
+        for each in (project.layout, project.today)
+    )
+    return solved(replace(project, problem=replace(project.problem, site=site), layout=layout, today=today))
+
+
 def negative():
     project = plant(2, 3, count=6)
     return solved(project.with_problem(replace(project.problem, flows=Flows(-project.problem.flows.chart))))
@@ -153,6 +163,7 @@ SAMPLES = {
     "awkward": awkward,
     "hospital": hospital,
     "points": on_points,
+    "large site": on_a_large_site,
     "negative": negative,
 }
 """Those whose layout is complete and has a cost."""

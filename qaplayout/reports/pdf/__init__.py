@@ -9,6 +9,7 @@ from qaplayout.reports.pdf.chart import distance_against_flow
 from qaplayout.reports.pdf.floors import floor_plans
 from qaplayout.reports.pdf.front_page import front_page
 from qaplayout.reports.pdf.pages import Pages
+from qaplayout.reports.pdf.searchable import searchable
 
 SECTIONS: tuple[Callable[[Pages, Findings], None], ...] = (
     front_page,
@@ -29,4 +30,8 @@ def pdf_bytes(findings: Findings, paper: str) -> bytes:
     pages = Pages(findings.title, paper)
     for section in SECTIONS:
         section(pages, findings)
-    return pages.printed()
+    project = findings.project
+    groups = (facility.group for facility in findings.problem.facilities)
+    scenarios = (scenario.name for scenario in project.scenarios)
+    users_text = "".join([project.title, project.notes, *findings.problem.names, *groups, *scenarios])
+    return searchable(pages.printed(), users_text)

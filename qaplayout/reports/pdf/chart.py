@@ -19,7 +19,7 @@ from qaplayout.reports.legend import round_numbers
 from qaplayout.reports.lettering import SMALL
 from qaplayout.reports.pdf.pages import Pages, rule
 
-_LEAST_HEIGHT, _MOST_HEIGHT = 200.0, 300.0
+_LEAST_HEIGHT, _MOST_HEIGHT = 180.0, 300.0
 _NOTE = "Each dot is a flow. In a good layout the heavy flows, on the right, lie low."
 
 

@@ -1,7 +1,6 @@
 """Each floor to a round scale, with its flow arrows, scale bar, legend and key."""
 
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter
@@ -14,65 +13,121 @@ from qaplayout.reports.key import Key
 from qaplayout.reports.legend import SCALE_BAR_HEIGHT, Legend, paint_scale_bar, round_numbers
 from qaplayout.reports.lettering import NOTE
 from qaplayout.reports.pdf.pages import DOTS_PER_INCH, Pages
-from qaplayout.reports.plans import Plan, arrow_count, floor_names, moved_marks
+from qaplayout.reports.plans import Plan, arrow_count, floors_of, moved_marks
 from qaplayout.reports.wording import to_scale
 
 _INCHES = {"m": 1000 / 25.4, "ft": 12.0}
 _RATIOS = (1, 1.1, 1.25, 1.4, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 7.5, 8, 9)
 _UNDER_PLAN = 12.0
-_HEADING_ROOM = 66.0
+_HEADING_ROOM = 52.0
+_LEAST_DETAIL_HEIGHT = 360.0
+
+
+@dataclass(frozen=True)
+class _Fit:
+    scale: float
+    floors: int = 1
+    """To a page."""
+    here: bool = False
+    landscape: bool = False
 
 
 def floor_plans(pages: Pages, findings: Findings) -> None:
+    plans, note = _plans(findings), _note(findings)
+    fit = _fit_here(pages, findings) or _fit_on_new_pages(pages, findings, plans)
+    for start in range(0, len(plans), fit.floors):
+        group = plans[start : start + fit.floors]
+        if not fit.here:
+            pages.new_page(fit.landscape)
+        pages.heading(findings.plan_title, note)
+        scale = _add_floors(pages, findings, group, fit.scale)
+        for plan in group:
+            unnamed = plan.unnamed_at(scale)
+            if unnamed and (part := plan.zoomed([plan.layout])).detail is not None:
+                unnamed = _add_detail(pages, findings, part)
+            _add_key(pages, findings, unnamed)
+
+
+def fits_on_this_page(pages: Pages, findings: Findings) -> bool:
+    return _fit_here(pages, findings) is not None
+
+
+def _plans(findings: Findings) -> list[Plan]:
     style = PlanStyle(arrows=arrow_count(findings), numbered=True, marked=moved_marks(findings))
-    plans = {
-        name: Plan(findings.project, findings.layout, replace(style, floor=floor))
-        for floor, name in floor_names(findings.project).items()
-    }
-    note = _note(findings, style)
-    # Every floor gets the scale of the first.
-    landscape, scale = _best_fit(pages, findings, list(plans.values()), note)
-    scale, ratio = _round_scale(findings, scale)
-    remark = f"Scale 1:{number(ratio)} on {pages.paper}" if ratio else ""
-    for name, plan in plans.items():
-        legend = Legend(findings, style, pages.body(landscape).width())
-        size = plan.size_at(scale)
-        height = size.height() + _UNDER_PLAN + SCALE_BAR_HEIGHT + legend.height
-        if landscape:
-            pages.new_page(landscape=True)
-        else:
-            pages.start_section(note, height)
-        pages.heading(
-            findings.plan_title if len(plans) == 1 else f"{findings.plan_title}, {name.lower()}", note
-        )
-        pages.add(height, partial(_paint_floor, plan, size, legend, remark))
-        _add_key(pages, findings, plan.unnamed_at(scale))
+    project = findings.project
+    return [Plan(project, project.layout, replace(style, floor=floor)) for floor in floors_of(project)]
 
 
-def _note(findings: Findings, style: PlanStyle) -> str:
-    if not (count := len(heaviest_arrows(findings.problem.flows, style.arrows + 1))):
+def _note(findings: Findings) -> str:
+    most = arrow_count(findings)
+    if not (count := len(heaviest_arrows(findings.problem.flows, most + 1))):
         return ""
-    which = "the flows" if count <= style.arrows else f"the {style.arrows} heaviest flows"
-    where = ", where both ends are on this floor" if len(floor_names(findings.project)) > 1 else ""
-    return f"Arrows show {which}{where}. The wider an arrow, the more traffic."
-
-
-def _best_fit(pages: Pages, findings: Findings, plans: list[Plan], note: str) -> tuple[bool, float]:
-    """The rest of this page if that costs little, and a page on its side only if names need one."""
-
-    def scale_in(width: float, height: float) -> float:
-        below = _UNDER_PLAN + SCALE_BAR_HEIGHT + Legend(findings, plans[0].style, width).height
-        return plans[0].scale_within(width, height - below)
-
-    upright, sideways = (
-        scale_in(body.width(), body.height() - _HEADING_ROOM) for body in map(pages.body, (False, True))
+    which = "the flows" if count <= most else f"the {most} heaviest flows"
+    where = " that stay on a floor" if len(floors_of(findings.project)) > 1 else ""
+    return (
+        f"Arrows show {'those of ' * bool(where and count > most)}{which}{where}, as wide as their traffic."
     )
-    here = scale_in(pages.width, pages.room - pages.heading_height(note))
-    if findings.project.today is None or findings.is_today:
-        return False, here
-    if sideways > 1.2 * upright and any(plan.unnamed_at(upright) for plan in plans):
-        return True, sideways
-    return False, here if here >= 0.8 * upright else upright
+
+
+def _scale(findings: Findings, plan: Plan, room: QSizeF, floors: int = 1) -> float:
+    """At which that many floors fit into `room`, one above the other, with their legend."""
+    below = SCALE_BAR_HEIGHT + Legend(findings, plan.style, room.width()).height
+    return plan.scale_within(room.width(), (room.height() - below) / floors - _UNDER_PLAN)
+
+
+def _whole_page(pages: Pages, landscape: bool) -> QSizeF:
+    return pages.body(landscape) - QSizeF(0, _HEADING_ROOM)
+
+
+def _fit_here(pages: Pages, findings: Findings) -> _Fit | None:
+    """All floors on the rest of this page, if they are not much smaller for it and keep their names."""
+    plans = _plans(findings)
+    room = QSizeF(pages.width, pages.room - pages.heading_height(_note(findings)))
+    scale = _scale(findings, plans[0], room, len(plans))
+    large_enough = scale >= 0.7 * _scale(findings, plans[0], _whole_page(pages, landscape=False))
+    if large_enough and not any(plan.unnamed_at(scale) for plan in plans):
+        return _Fit(scale, len(plans), here=True)
+    return None
+
+
+def _fit_on_new_pages(pages: Pages, findings: Findings, plans: list[Plan]) -> _Fit:
+    """As many floors to a page as stay legible, and a page on its side only if the names need one."""
+    upright, sideways = (_scale(findings, plans[0], _whole_page(pages, way)) for way in (False, True))
+    if any(plan.unnamed_at(upright) for plan in plans):
+        turned = sideways > 1.2 * upright and plans[0].zoomed([findings.layout]).detail is None
+        return _Fit(sideways, landscape=True) if turned else _Fit(upright)
+    for floors in range(min(len(plans), 4), 1, -1):
+        scale = _scale(findings, plans[0], _whole_page(pages, landscape=False), floors)
+        if scale >= 0.7 * upright and not any(plan.unnamed_at(scale) for plan in plans):
+            return _Fit(scale, floors)
+    return _Fit(upright)
+
+
+def _add_floors(pages: Pages, findings: Findings, plans: list[Plan], most_scale: float) -> float:
+    """Returns the scale that they got."""
+    scale, ratio = _round_scale(findings, most_scale)
+    legend, size = Legend(findings, plans[0].style, pages.width), plans[0].size_at(scale)
+
+    def paint(painter: QPainter, box: QRectF) -> None:
+        corner = QPointF(box.center().x() - size.width() / 2, box.top())
+        for plan in plans:
+            surface = plan.paint(painter, QRectF(corner, size)).surface
+            corner += QPointF(0, size.height() + _UNDER_PLAN)
+        corner.setX(box.left())
+        paint_scale_bar(surface, corner, f"Scale 1:{number(ratio)} on {pages.paper}" if ratio else "")
+        legend.paint(surface, corner + QPointF(0, SCALE_BAR_HEIGHT))
+
+    pages.add(len(plans) * (size.height() + _UNDER_PLAN) + SCALE_BAR_HEIGHT + legend.height, paint)
+    return scale
+
+
+def _add_detail(pages: Pages, findings: Findings, plan: Plan) -> list[int]:
+    """Returns the facilities that have no room for their names even here."""
+    pages.start_section("", _LEAST_DETAIL_HEIGHT)
+    several = len(floors_of(findings.project)) > 1
+    pages.heading(f"The part of {f'floor {(plan.style.floor or 0) + 1}' if several else 'the site'} in use")
+    scale = _scale(findings, plan, QSizeF(pages.width, pages.room))
+    return plan.unnamed_at(_add_floors(pages, findings, [plan], scale))
 
 
 def _round_scale(findings: Findings, scale: float) -> tuple[float, float | None]:
@@ -83,15 +138,6 @@ def _round_scale(findings: Findings, scale: float) -> tuple[float, float | None]
     life_size = _INCHES[site.unit] * DOTS_PER_INCH
     ratio = next(each for each in round_numbers(life_size / scale, _RATIOS) if each * scale >= life_size)
     return life_size / ratio, ratio
-
-
-def _paint_floor(
-    plan: Plan, size: QSizeF, legend: Legend, remark: str, painter: QPainter, box: QRectF
-) -> None:
-    surface = plan.paint(painter, QRectF(box.topLeft(), size)).surface
-    corner = QPointF(box.left(), box.top() + size.height() + _UNDER_PLAN)
-    paint_scale_bar(surface, corner, remark)
-    legend.paint(surface, corner + QPointF(0, SCALE_BAR_HEIGHT))
 
 
 def _add_key(pages: Pages, findings: Findings, facilities: list[int]) -> None:

@@ -25,7 +25,8 @@ def add_plans(
         width, tall = (pages.width + _GAP) / count - _GAP, (height + _GAP) / rows - _GAP - _CAPTION
         return plans[0][1].scale_within(width, tall)
 
-    count = max(columns, key=scale_in)
+    # Plans side by side are easier to compare, which is worth a little of their size.
+    count = max(columns, key=lambda count: scale_in(count) * (1.2 if count > 1 else 1))
     size = plans[0][1].size_at(scale_in(count))
     for start in range(0, len(plans), count):
         pages.skip(_GAP if start else 0)
@@ -38,6 +39,8 @@ def _paint_row(
 ) -> None:
     pitch = (box.width() + _GAP) / count
     for index, (caption, plan) in enumerate(plans):
-        left = box.left() + index * pitch
-        STRONG.write(painter, left, box.top(), STRONG.wrapped(caption, pitch - _GAP, most=1)[0])
+        left = box.left() + index * pitch + (pitch - _GAP - size.width()) / 2
+        STRONG.write(
+            painter, left, box.top(), STRONG.wrapped(caption, (pitch - _GAP + size.width()) / 2, most=1)[0]
+        )
         plan.paint(painter, QRectF(QPointF(left, box.top() + _CAPTION), size))

@@ -17,10 +17,10 @@ _HEAD = Lettering(10, LIGHT.muted, bold=True)
 _CELL = Lettering(11)
 _ALERT = Lettering(11, LIGHT.bad)
 _TOTAL = Lettering(11, bold=True)
-_GAP = 16.0
+_GAP = 14.0
 _PADDING = 2.5
 _SWATCH = 16.0
-_BAR = 64.0
+_BAR = 52.0
 _LEAST_ROWS = 4
 """Fewer rows than this are not left alone on a page."""
 
@@ -64,7 +64,7 @@ def add_table(pages: Pages, findings: Findings, table: Table) -> None:
         else _row(columns, None, texts, _TOTAL)
         for index, texts in enumerate(map(list, zip(*(column.texts for column in columns), strict=True)))
     ]
-    opening = rows if len(rows) < 2 * _LEAST_ROWS else rows[:_LEAST_ROWS]
+    opening = rows if len(rows) <= 2 * _LEAST_ROWS + 2 else rows[:_LEAST_ROWS]
     pages.start_section(table.note, head.height + sum(row.height for row in opening))
     pages.heading(table.title, table.note)
     pages.add(head.height, partial(_paint_row, columns, head, True))
@@ -84,11 +84,7 @@ def _columns(findings: Findings, table: Table, width: float) -> list[_Column]:
     for heading in table.headings:
         texts, numeric = table.texts(heading), table.is_numeric(heading)
         colours = [palette[facility] for facility in table.facilities] if heading == "Facility" else []
-        shares = [
-            value for value in table.columns[heading] if isinstance(value, Share) and heading == "Share"
-        ]
-        longest = max(shares, default=0.0)
-        bars = [share / longest for share in shares]
+        bars = _bars(table) if heading == "Share" else []
         need = max(*map(_CELL.width, set(texts)), _TOTAL.width(texts[-1]), _two_line_width(heading)) + 1
         need += _SWATCH * bool(colours) + _BAR * bool(bars)
         columns.append(_Column(heading, texts, numeric, need, colours, bars))
@@ -96,11 +92,19 @@ def _columns(findings: Findings, table: Table, width: float) -> list[_Column]:
     return columns
 
 
+def _bars(table: Table) -> list[float]:
+    """Each row's share, of the largest. The rest is no single thing to compare with, and has none."""
+    shares = [value for value in table.columns["Share"] if isinstance(value, Share)]
+    listed = shares[:-1] if table.ends_with_rest else shares
+    longest = max(listed) or 1.0
+    return [share / longest for share in listed] + [0.0] * table.ends_with_rest
+
+
 def _two_line_width(heading: str) -> float:
     words = heading.split()
     return min(
         max(_HEAD.width(" ".join(words[:cut])), _HEAD.width(" ".join(words[cut:])))
-        for cut in range(len(words) if len(heading) > 14 else 1)
+        for cut in range(len(words) if len(heading) > 10 else 1)
     )
 
 

@@ -1,0 +1,64 @@
+"""How a layout came about: what it takes to check the figures and to repeat the run."""
+
+from qaplayout import __version__
+from qaplayout.model.run import PHASE_TITLES, Run
+from qaplayout.model.settings import Method
+from qaplayout.model.site import Grid
+from qaplayout.model.text import counted, number
+from qaplayout.reports import wording
+from qaplayout.reports.findings import Findings
+
+_METHODS = {
+    Method.AUTO: "The heuristic, then a search",
+    Method.HEURISTIC: "The heuristic alone",
+    Method.EXACT: "Exact branch and bound",
+}
+
+
+def phase_costs(findings: Findings) -> list[tuple[str, float]]:
+    stages = run.stages if (run := findings.project.current_run) else ()
+    return [(PHASE_TITLES.get(stage.phase, stage.phase), stage.cost) for stage in stages]
+
+
+def method_facts(findings: Findings) -> dict[str, str]:
+    problem, economics, run = findings.problem, findings.project.economics, findings.project.current_run
+    site = problem.site
+    distance = wording.metric_words(site).capitalize()
+    if isinstance(site, Grid) and site.floors > 1:
+        distance += f"; a floor up or down counts as {problem.length(site.floor_distance)}"
+    facts = {
+        "Problem": f"{wording.facilities(problem.size)}, {counted(len(findings.ledger), 'flow')}",
+        "Site": wording.site_words(problem),
+        "Distance": distance,
+        "Speed": f"{problem.length(economics.speed)} a minute" if economics.speed else "",
+        "Rate": f"{number(economics.rate)} {economics.currency}".strip() + " an hour"
+        if economics.rate
+        else "",
+        "Horizon": wording.periods(economics, economics.horizon) if findings.move_cost else "",
+        **(_run_facts(run) if run else {"Method": "The layout was given, or last changed by hand"}),
+        "Quality": wording.bound_sentence(findings),
+        "Program": f"qaplayout {__version__}",
+    }
+    return {label: text for label, text in facts.items() if text}
+
+
+def _run_facts(run: Run) -> dict[str, str]:
+    settings = run.settings
+    details = [f"H({settings.m1}, {settings.m2})", counted(settings.starts, "start")]
+    if settings.starts > 1 and not settings.improve_all:
+        details.append("only the best improved")
+    if settings.phases:
+        details.append(f"phases {' '.join(settings.phases)}")
+    details.append(f"strides {settings.location_stride} and {settings.facility_stride}")
+    if settings.max_moves is not None:
+        details.append(f"at most {counted(settings.max_moves, 'move')}")
+    if settings.time_limit is not None:
+        details.append(f"time limit {number(settings.time_limit)} s")
+    if settings.iterations is not None:
+        details.append(counted(settings.iterations, "iteration"))
+    return {
+        "Method": _METHODS[settings.method],
+        "Settings": ", ".join(details),
+        "Seed": str(settings.seed),
+        "Solving time": f"{run.seconds:,.2f} s" + (", stopped early" if run.stopped else ""),
+    }
