@@ -47,6 +47,15 @@ def furnish(bundle: Path) -> None:
         add_system_licences(bundle / "licences", bundle / "_internal")
 
 
+def try_out(program: Path) -> None:
+    """PyInstaller cannot tell that it has missed a library which is imported late."""
+    example = ROOT / "instances" / "clinic.qapl"
+    outputs = [f"--output={BUILD / 'trial'}{suffix}" for suffix in (".pdf", ".xlsx", ".dxf")]
+    for arguments in (["evaluate", str(example), *outputs], ["evaluate", str(BUILD / "trial.xlsx")]):
+        if subprocess.run([program, *arguments], stdout=subprocess.DEVNULL).returncode:
+            sys.exit("The bundle was built, but does not work.")
+
+
 def main() -> None:
     print("Building the bundle. This takes a few minutes.", flush=True)
     shutil.rmtree(BUILD / "licences", ignore_errors=True)
@@ -57,9 +66,13 @@ def main() -> None:
         write_icon(BUILD / name, size)
     freeze()
     # An app is signed as it is built, so the recipe puts all into it.
-    bundle = DIST / ("qaplayout.app" if sys.platform == "darwin" else "qaplayout")
-    if sys.platform != "darwin":
+    if sys.platform == "darwin":
+        bundle = DIST / "qaplayout.app"
+        try_out(bundle / "Contents" / "MacOS" / "qaplayout")
+    else:
+        bundle = DIST / "qaplayout"
         furnish(bundle)
+        try_out(bundle / "qaplayout")
     print(f"The bundle is {bundle}")
 
 

@@ -10,7 +10,7 @@ from PyInstaller.utils.hooks.qt import pyside6_library_info
 ROOT = Path(SPECPATH).parent
 ICON = {"win32": "qaplayout.ico", "darwin": "qaplayout.icns"}.get(sys.platform)
 ICON = ICON and str(ROOT / "build" / ICON)
-UNUSED_MODULES = ["tkinter", "readline", "setuptools", "pytest", "hypothesis", "mypy", "pydantic"]
+UNUSED_MODULES = ["tkinter", "readline", "setuptools", "pytest", "hypothesis", "mypy"]
 # These would bring in GTK, the QML engine, and Qt's virtual keyboard, which is not under the LGPL.
 UNUSED_PLUGINS = ("gtk3", "virtualkeyboard", "qpdf", "qvnc", "eglfs", "linuxfb", "vkkhr", "tuiotouch", "evdev")
 
