@@ -1,9 +1,8 @@
 """Shows what a file or the clipboard was taken to hold, lets the user correct that, and imports it."""
 
-import html
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
@@ -15,7 +14,6 @@ from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
     QRadioButton,
-    QTextBrowser,
     QWidget,
 )
 
@@ -23,15 +21,14 @@ from qaplayout.app.controls import label, show_problem
 from qaplayout.app.document import Document
 from qaplayout.app.importing.corrections import CorrectionBar
 from qaplayout.app.importing.draft import Draft, Page
+from qaplayout.app.importing.notes import Notes
 from qaplayout.app.importing.preview import Preview
 from qaplayout.app.panels.panel import column, named, row
-from qaplayout.app.theme import current_ink
 from qaplayout.files.kinds import TableKind
 from qaplayout.files.opening import open_sheets, sheet_of_text
 from qaplayout.files.sheet import Sheet
 from qaplayout.model.errors import InputError
 from qaplayout.model.project import Project
-from qaplayout.model.text import counted, listed
 
 _CHECKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 
@@ -50,7 +47,10 @@ def import_file(document: Document | None, path: Path, parent: QWidget) -> Impor
 
 
 def import_clipboard(document: Document | None, parent: QWidget) -> Imported | None:
-    return _run(document, _clipboard_sheets, "the clipboard", parent)
+    imported = _run(document, _clipboard_sheets, "the clipboard", parent)
+    if imported is None or imported.updates:
+        return imported
+    return replace(imported, project=replace(imported.project, title=""))
 
 
 def _clipboard_sheets() -> list[Sheet]:
@@ -98,7 +98,7 @@ class ImportDialog(QDialog):
         self.headline, self.sheets = label(role="figure", wrap=True), named(QListWidget(), "Sheets")
         self.preview = Preview(self._first_page().table)
         self.corrections = CorrectionBar(self._first_page(), self.preview)
-        self.notes = named(QTextBrowser(), "Warnings")
+        self.notes = Notes()
         self.between = named(
             QCheckBox("Count each pair once"),
             "Count each pair once",
@@ -125,7 +125,6 @@ class ImportDialog(QDialog):
 
     def _arrange(self) -> None:
         line = self.fontMetrics().height()
-        self.notes.setFixedHeight(5 * line + 12)
         self.sheets.setFixedWidth(10 * line)
         self.sheets.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for page in self._draft.pages:
@@ -170,12 +169,12 @@ class ImportDialog(QDialog):
                 reading = draft.reading(updating)
         except InputError as error:
             self.imported = None
-            self._tell(
+            self.notes.show_error(
                 str(error), [note for page in draft.pages if page.used for note in page.table.warnings]
             )
         else:
             self.imported = Imported(reading.project, updating, self._title)
-            self._tell("", reading.warnings)
+            self.notes.show_outcome(draft.project if updating else None, reading)
         self.confirm.setEnabled(self.imported is not None)
         self._show_page()
 
@@ -184,34 +183,12 @@ class ImportDialog(QDialog):
         table = page.table
         self.preview.show_table(table)
         self.corrections.show_page(page)
-        found = "No table was recognised" if table.kind is None else f"{table.kind} in {table.area}"
+        found = (
+            "No table was recognised"
+            if table.kind is None
+            else table.kind + (f" in {table.area}" if table.area else "")
+        )
         counts = "" if table.error or not table.summary else f": {table.summary}"
         self.headline.setText(
             found + counts + ("" if page.used or len(self._draft.pages) == 1 else " (left out)")
         )
-
-    def _tell(self, error: str, warnings: Sequence[str]) -> None:
-        ink = current_ink()
-        first = (
-            f"<b style='color: {ink.bad}'>{html.escape(error)}</b>" if error else html.escape(self._outcome())
-        )
-        self.notes.setHtml(
-            "<br>".join(
-                [first, *(f"<b style='color: {ink.bad}'>Note:</b> {html.escape(each)}" for each in warnings)]
-            )
-        )
-
-    def _outcome(self) -> str:
-        if self.imported is None:
-            return ""
-        problem, before = self.imported.project.problem, self._draft.project
-        if not self.imported.updates or before is None:
-            count = counted(problem.size, "facility", "facilities")
-            return f"The new project has {count}: {listed(problem.names, 6)}."
-        added = [name for name in problem.names if before.problem.find(name) is None]
-        gains = (
-            f"gains {counted(len(added), 'facility', 'facilities')}: {listed(added, 6)}"
-            if added
-            else "has all these facilities already"
-        )
-        return f"The open project {gains}."

@@ -29,7 +29,9 @@ class Page:
     @property
     def table(self) -> Table:
         if self.recognised is None:
-            self.recognised = recognise(self.sheet, self.corrections, self.known)
+            table, roles = recognise(self.sheet, self.corrections, self.known), self.corrections.roles
+            # Roles that are not yet complete are refused, and must stay in sight all the same.
+            self.recognised = table if roles is None else replace(table, roles=roles)
         return self.recognised
 
     def correct(self, **changes: Any) -> None:
@@ -49,20 +51,25 @@ class Page:
 class Draft:
     def __init__(self, sheets: Sequence[Sheet], project: Project | None) -> None:
         self.project = project
-        known = () if project is None else project.problem.names
+        known = [] if project is None else list(project.problem.names)
         tables, self._skipped = recognise_all(sheets, known)
-        found = {table.sheet: table for table in tables}
-        self.pages = [
-            Page(sheet, known, sheet in found, found.get(sheet)) for sheet in sheets if sheet.filled.any()
-        ]
+        pages = {}
+        for table in tables:
+            pages[table.sheet] = Page(table.sheet, tuple(known), True, table)
+            known += table.names
+        pages |= {
+            sheet: Page(sheet, known, False) for sheet in sheets if sheet not in pages and sheet.filled.any()
+        }
+        self._in_reading_order = list(pages.values())
+        self.pages = [pages[sheet] for sheet in sheets if sheet in pages]
         self._used_at_first = [page.used for page in self.pages]
         self.between = False
 
     def reading(self, updating: bool) -> Reading:
         """The open project updated, or a new one. Raises an InputError where the tables give none."""
-        tables = [page.table for page in self.pages if page.used]
+        tables = [page.table for page in self._in_reading_order if page.used]
         if not tables:
-            raise InputError("No sheet is ticked." if len(self.pages) > 1 else self.pages[0].table.error)
+            raise InputError("Tick the sheets to import.")
         options = ReadOptions(between=self.between or None)
         reading = (
             merged(self.project, tables, options)

@@ -23,10 +23,10 @@ class _Cells(SheetModel):
 
     def has_role_choice(self, column: int) -> bool:
         """A column of a list has a role to choose. One of a matrix has none."""
-        kind, area = self.table.kind, self.table.area
-        if kind is None or area is None or not ROLES[kind]:
+        kind = self.table.kind
+        if kind is None or not ROLES[kind] or not (self.table.roles or self.table.error):
             return False
-        return area.left <= column <= area.right and bool(self.table.roles or self.table.error)
+        return bool(self.table.sheet.filled[:, column].any())
 
     def cell(self, row: int, column: int) -> Cell:
         table, area, ink = self.table, self.table.area, current_ink()

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QPushButton, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHeaderView, QPushButton, QWidget
 
 from qaplayout.app.controls import label
 from qaplayout.app.document import Document
@@ -41,7 +41,8 @@ class Comparison(QDialog):
         self.sides = _Side("Left layout"), _Side("Right layout")
         self.verdict, self.table = label(role="heading", wrap=True), MoveTable(document)
         self.table.setColumnHidden(0, True)
-        for place in (2, 3):
+        self.table.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Interactive)
+        for place in (1, 2, 3):
             self.table.setColumnWidth(place, 220)
         close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         close.rejected.connect(self.reject)

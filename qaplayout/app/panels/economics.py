@@ -10,21 +10,17 @@ from qaplayout.app.panels.fields import Field
 from qaplayout.app.panels.panel import Panel
 from qaplayout.app.panels.typed import exact, number_or, optional_number, tidy_name
 from qaplayout.model.economics import Economics
-from qaplayout.model.text import number
+from qaplayout.reports.wording import money, rounded
 
 _USUAL = Economics()
 
 
-def money_text(economics: Economics, amount: float) -> str:
-    return f"{number(round(amount) if abs(amount) >= 100 else amount)} {economics.currency}".strip()
-
-
 def worth_text(economics: Economics, saving: float) -> str:
     """A saving in money or else in hours, or nothing where there is no speed to tell."""
-    if (money := economics.money(saving)) is not None:
-        return f"{money_text(economics, money)} per {economics.period}"
+    if (worth := economics.money(saving)) is not None:
+        return f"{money(economics, worth)} per {economics.period}"
     hours = economics.hours(saving)
-    return "" if hours is None else f"{number(round(hours, 1))} hours per {economics.period}"
+    return "" if hours is None else f"{rounded(hours)} hours per {economics.period}"
 
 
 class EconomicsForm(Panel):

@@ -2,15 +2,32 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QSizePolicy, QWidget
 
 from qaplayout.app.controls import button
 from qaplayout.app.panels.panel import Item, named, row
 from qaplayout.app.panels.refusal import attempt
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+class _StepTaker(QObject):
+    """Lets a typed ">" take the name as it was completed, and start a route's next step."""
+
+    def eventFilter(self, field: QObject, event: QEvent) -> bool:
+        if (
+            isinstance(event, QKeyEvent)
+            and isinstance(field, QLineEdit)
+            and event.type() == QEvent.Type.KeyPress
+        ):
+            completed = 0 < field.selectionStart() < field.selectionEnd() == len(field.text())
+            if event.text() == ">" and completed and not field.selectedText().startswith(">"):
+                field.end(False)
+                field.insert(" > ")
+                return True
+        return False
 
 
 class NameCompleter(QCompleter):
@@ -21,6 +38,7 @@ class NameCompleter(QCompleter):
         super().__init__(sorted(names, key=str.casefold), parent)
         self.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         self.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
+        parent.installEventFilter(_StepTaker(self))
 
     def splitPath(self, path: str) -> list[str]:
         return [path.rpartition(">")[2].lstrip() or ">"]
@@ -115,7 +133,8 @@ class AddBar(QWidget):
         self._add, self._first = add, first
         self.button = button(title, self._submit)
         self.button.setObjectName("add")
-        row(*items, self.button, parent=self)
+        self.button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        row(*items, self.button, parent=self).addStretch()
 
     def _submit(self) -> None:
         focused = self.focusWidget()

@@ -9,7 +9,6 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QDockWidget,
-    QLabel,
     QLayout,
     QSizePolicy,
     QStackedWidget,
@@ -144,7 +143,7 @@ def _filled(layout: QBoxLayout, items: tuple[Item, ...], margin: int) -> QBoxLay
     return layout
 
 
-def shrinking(text: QLabel) -> QLabel:
-    """Lets a line of text be cut off rather than widen its dock."""
-    text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-    return text
+def shrinking(widget: Widget) -> Widget:
+    """Lets a widget be squeezed or cut off rather than widen its dock."""
+    widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    return widget

@@ -24,6 +24,7 @@ class PointChart(Plot):
     def __init__(
         self, x_label: str, y_label: str, describe: Callable[[int], str], joined: bool = False
     ) -> None:
+        """A joined chart is a curve over whole numbers, of which one point is chosen at a time."""
         super().__init__(x_label, y_label)
         self.setAccessibleName(f"{y_label} against {x_label.lower()}")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -48,6 +49,9 @@ class PointChart(Plot):
         for set_range, values in ((self.setXRange, x), (self.setYRange, y)):
             low, high = values.min(initial=0.0), values.max(initial=0.0)
             set_range(low, high if high > low else low + 1, padding=0.07)
+        if self._joined:
+            # Left to itself, the axis would count in halves.
+            self.getAxis("bottom").setTickSpacing(levels=[(1, 0)] if x.max() <= 12 else None)
         self._draw()
 
     def mark(self, indices: Sequence[int]) -> None:

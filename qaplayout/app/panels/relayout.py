@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from qaplayout.app.controls import button, label
 from qaplayout.app.document import Document, Selection
-from qaplayout.app.panels.economics import EconomicsForm, money_text, worth_text
+from qaplayout.app.panels.economics import EconomicsForm, worth_text
 from qaplayout.app.panels.move_table import MoveTable
 from qaplayout.app.panels.panel import OrHint, Panel, column, row, shrinking
 from qaplayout.app.panels.scenario_edits import mark_today, saving_text
@@ -21,6 +21,7 @@ from qaplayout.model.moves import MovePlan, move_plan
 from qaplayout.model.problem import Problem
 from qaplayout.model.run import MoveOption
 from qaplayout.model.text import counted, number
+from qaplayout.reports.wording import money, periods
 
 if TYPE_CHECKING:
     from qaplayout.app.panels.point_chart import PointChart
@@ -138,6 +139,6 @@ class RelayoutPanel(Panel):
 def _payback(plan: MovePlan, economics: Economics) -> str:
     if not plan.move_cost or plan.payback is None:
         return ""
-    periods = number(round(plan.payback, 1) or plan.payback)
-    time = f"{periods} {economics.period}{'' if periods == '1' else 's'}"
-    return f" It costs {money_text(economics, plan.move_cost)} and pays back in {time}."
+    return (
+        f" It costs {money(economics, plan.move_cost)} and pays back in {periods(economics, plan.payback)}."
+    )

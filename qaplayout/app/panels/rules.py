@@ -102,11 +102,13 @@ class RulesPanel(Panel):
 
         rule = self._rule
         return [
-            Column("Facility", lambda row: self._name(rule(row).facility), _entering("name"), choices=names),
+            Column(
+                "Facility", lambda row: self._name(rule(row).facility), _entering("name"), 22, choices=names
+            ),
             Column(
                 "Rule", lambda row: Cell(WORDING[rule(row).kind], rule(row).kind.value), _entering("kind"), 16
             ),
-            Column("Cells or facility", self._where, _entering("where")),
+            Column("Cells or facility", self._where, _entering("where"), 24),
             Column(
                 "Distance",
                 self._distance,

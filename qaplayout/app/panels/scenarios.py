@@ -42,7 +42,7 @@ class ScenariosPanel(Panel):
             "delete", "Delete the scenario, or forget today's layout (Del)", self.table.delete
         )
         top = row(self.mark, self.keep, None, self.open, self.compare, self.rename, self.delete)
-        row((column(top, (self.table, 1)), 3), (self.picture, 1), parent=self, margin=3)
+        row((column(top, (self.table, 1)), 5), (self.picture, 2), parent=self, margin=3)
         self.table.add_command("Open", self._open)
         self.table.add_command("Compare…", self._compare)
         self.table.doubleClicked.connect(self._open)
@@ -58,11 +58,12 @@ class ScenariosPanel(Panel):
                 self._name,
                 row_by_row(rename),
                 applies=lambda row: self._candidates[row].scenario is not None,
+                width=22,
             ),
             Column("Cost", lambda row: figure(self._candidates[row].cost), width=12, numeric=True),
             Column("Saving on today", self._saving, width=19, numeric=True),
             Column("Moved", self._moved, width=7, numeric=True),
-            Column("", self._note, width=13),
+            Column("", self._note),
         ]
 
     def _name(self, row: int) -> Cell:
@@ -159,7 +160,7 @@ class ScenariosPanel(Panel):
         """The two that are selected. A missing one is the plan's, or else the first that differs."""
         if len(self._candidates) < 2:
             return
-        first, second, *_ = [*(row for row in self._chosen() if row), 0, 0]
+        first, second = [0, 0, *self._chosen()[:2]][-2:]
         layouts = [each.layout for each in self._candidates]
         if layouts[first] == layouts[second]:
             other = next(

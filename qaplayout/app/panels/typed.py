@@ -56,14 +56,14 @@ def route_text(problem: Problem, route: Sequence[int]) -> str:
 
 def parse_route(problem: Problem, text: str) -> tuple[int, ...]:
     """The facilities of "A > B > C". A name may itself hold a ">"."""
-    parts, route = text.replace("→", ">").split(">"), []
+    parts, route = re.split(r"\s->|→|>", text), []
     while parts:
         for count in range(min(len(parts), _MOST_ARROWS_IN_A_NAME + 1), 0, -1):
             if (found := problem.find(">".join(parts[:count]))) is not None:
                 route.append(found)
                 break
         else:
-            if name := parts[0].strip().removesuffix("-"):
+            if name := parts[0].strip():
                 route.append(problem.index(name))
         del parts[:count]
     if len(route) < 2:

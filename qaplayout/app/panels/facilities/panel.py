@@ -64,7 +64,7 @@ class FacilitiesPanel(Panel):
         self.search, self.new_name = text_box("Search facilities", placeholder="Search"), _NewNames()
         self.search.setClearButtonEnabled(True)
         self.details = Details(document)
-        self.count, self.shortage = shrinking(label(role="muted")), label(role="bad", wrap=True)
+        self.count, self.shortage = shrinking(label(role="muted")), label(role="heading", wrap=True)
         self.pin = icon_button("pin", "Pin or unpin: no solver moves a pinned facility", self._toggle_pin)
         self.pin.setCheckable(True)
         self._buttons = [

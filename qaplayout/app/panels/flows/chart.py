@@ -1,6 +1,7 @@
 """The from-to chart: flows as a matrix with heat colours and totals."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,21 +15,26 @@ from qaplayout.app.panels.panel import named, row, shrinking
 from qaplayout.app.panels.sheets.model import RIGHT, Block, Cell
 from qaplayout.app.panels.typed import exact, number_or
 from qaplayout.app.theme import current_ink
-from qaplayout.drawing.colours import mixed
+from qaplayout.drawing.colours import Ink, mixed
 from qaplayout.model.arrays import Ints
 from qaplayout.model.flows import Flows
 from qaplayout.model.text import counted, number
 
 _HEAT = "#f29a1f"
+_HEAT_STEPS = 32
 _EMPTY = Cell(align=RIGHT)
 
 
 def heat(share: float) -> str:
     """The fill for a share of the largest value. What keeps facilities apart is cool, not warm."""
-    ink = current_ink()
+    return _heat(current_ink(), share > 0, round(_HEAT_STEPS * abs(share) ** 0.6))
+
+
+@cache
+def _heat(ink: Ink, warm: bool, step: int) -> str:
     # Light text needs a darker ground than dark text does.
     strongest = 0.5 if ink.dark else 0.7
-    return mixed(ink.floor, _HEAT if share > 0 else ink.good, strongest * (0.15 + 0.85 * abs(share) ** 0.6))
+    return mixed(ink.floor, _HEAT if warm else ink.good, strongest * (0.15 + 0.85 * step / _HEAT_STEPS))
 
 
 def shaded() -> str:

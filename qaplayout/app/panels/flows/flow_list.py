@@ -35,10 +35,9 @@ class FlowListView(FlowView):
         adding = AddBar(
             "Add flow", self._add, self.source, (self.source, 2), (self.target, 2), (self.amount, 1)
         )
-        row((self.search, 3), None, (adding, 9), parent=self.tools)
+        row((self.search, 1), "  ", (adding, 4), parent=self.tools)
         header = self.table.horizontalHeader()
         header.setSectionsClickable(True)
-        header.setSortIndicatorShown(True)
         header.setSortIndicator(_COST_COLUMN, Qt.SortOrder.DescendingOrder)
         header.sortIndicatorChanged.connect(self._rearrange)
         self.search.textChanged.connect(self._rearrange)
@@ -54,6 +53,7 @@ class FlowListView(FlowView):
                 title,
                 lambda row: self._name(self._listing.ends([row])[side].item()),
                 lambda project, entries: self._listing.with_ends(side, project, entries),
+                width=22,
                 applies=typed,
                 choices=lambda: self._listing.problem.names,
             )
@@ -81,7 +81,7 @@ class FlowListView(FlowView):
                 "Distance", lambda row: self._measured(self._listing.ledger.distances, row), None, 11, True
             ),
             Column("Cost", lambda row: self._measured(self._listing.ledger.costs, row), None, 13, True),
-            Column("Note", self._note, width=15),
+            Column("Note", self._note),
         ]
 
     def _measured(self, values: Floats, row: int) -> Cell:
@@ -103,15 +103,15 @@ class FlowListView(FlowView):
         return Cell(note if listing.ledger.placed[entry] else "not placed", colour=current_ink().muted)
 
     def refresh(self) -> None:
-        problem, header, before = self.document.project.problem, self.table.horizontalHeader(), self._listing
+        problem, before = self.document.project.problem, self._listing
         listing = Listing(problem, self.document.figures.ledger)
         listing.keep_named(self.search.text())
         if self._records.editing:
             listing.order_like(before)
         else:
-            listing.sort(
-                header.sortIndicatorSection() % 6, header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-            )
+            column, descending = self._order()
+            listing.sort(column, descending)
+            self._records.marks = {column: " ↓" if descending else " ↑"}
         self._listing, self._name = listing, name_cells(problem)
         self._records.show_rows(len(listing))
         self.source.set_names(problem.names)
@@ -132,15 +132,17 @@ class FlowListView(FlowView):
             self.refresh()
         self.table.scrollToTop()
 
+    def _order(self) -> tuple[int, bool]:
+        """The column that sorts, and whether its largest come first."""
+        header = self.table.horizontalHeader()
+        return header.sortIndicatorSection(), header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+
     def _sort_by_current(self) -> None:
-        header, column = self.table.horizontalHeader(), max(0, self.table.currentIndex().column())
-        again = (
-            header.sortIndicatorSection() == column
-            and header.sortIndicatorOrder() == Qt.SortOrder.AscendingOrder
+        column = max(0, self.table.currentIndex().column())
+        order = (
+            Qt.SortOrder.DescendingOrder if self._order() == (column, False) else Qt.SortOrder.AscendingOrder
         )
-        header.setSortIndicator(
-            column, Qt.SortOrder.DescendingOrder if again else Qt.SortOrder.AscendingOrder
-        )
+        self.table.horizontalHeader().setSortIndicator(column, order)
 
     def follow_selection(self) -> None:
         self.table.select_rows(self._listing.rows_of(self.document.selection.flows))

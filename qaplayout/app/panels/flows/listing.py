@@ -44,7 +44,7 @@ class Listing:
             ]
 
     def sort(self, column: int, descending: bool) -> None:
-        """By source, target, amount, unit cost, distance or cost."""
+        """By source, target, amount, unit cost, distance, cost, or where the flow comes from."""
         ledger, names = self.ledger, self.problem.names
         ranks = np.argsort(sorted(range(len(names)), key=lambda index: natural_key(names[index])))
         values = (
@@ -54,6 +54,7 @@ class Listing:
             ledger.unit_costs,
             ledger.distances,
             ledger.costs,
+            2.0 * self.is_letter - self.is_typed,
         )
         keys = values[column][self.entries]
         keys = ranks[keys.astype(int)] if column < 2 else keys

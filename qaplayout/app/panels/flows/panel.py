@@ -8,7 +8,7 @@ from qaplayout.app.panels.flows.chart import ChartView
 from qaplayout.app.panels.flows.flow_list import FlowListView
 from qaplayout.app.panels.flows.relationships import RelationshipsView
 from qaplayout.app.panels.flows.routings import RoutingsView
-from qaplayout.app.panels.panel import Panel, column, named, row
+from qaplayout.app.panels.panel import Panel, column, named, row, shrinking
 
 
 class FlowsPanel(Panel):
@@ -34,7 +34,7 @@ class FlowsPanel(Panel):
             self._pages.addWidget(view)
             self._tools.addWidget(view.tools)
             view.table.sheet.import_requested.connect(self.import_requested)
-        top = row(*self.switches.buttons(), " ", (self._tools, 1))
+        top = row(*self.switches.buttons(), " ", (shrinking(self._tools), 1))
         column(top, (self._pages, 1), parent=self, margin=3)
         self.switches.idToggled.connect(self._show_view)
         document.opened.connect(self._start_afresh)
@@ -47,8 +47,9 @@ class FlowsPanel(Panel):
     def _start_afresh(self) -> None:
         """Opens on the view in which the project's flows were given."""
         flows = self.document.project.problem.flows
-        given = [flows.chart.any(), False, bool(flows.routings), bool(flows.relationships)]
-        self.switches.button(given.index(True) if any(given) else 0).setChecked(True)
+        only_letters = flows.relationships and not flows.chart.any()
+        given = self.routings if flows.routings else self.relationships if only_letters else self.matrix
+        self.switches.button(self._pages.indexOf(given)).setChecked(True)
         self.list.search.clear()
         for view in self._views.values():
             view.table.scrollToTop()

@@ -6,12 +6,13 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from qaplayout.app.controls import label
 from qaplayout.app.document import Document
 from qaplayout.app.panels.fields import Field
 from qaplayout.app.panels.flows.chart import heat, shaded
 from qaplayout.app.panels.flows.edits import parse_letter, with_flows, with_letters
 from qaplayout.app.panels.flows.matrix import MatrixModel, MatrixView
-from qaplayout.app.panels.panel import Item, row
+from qaplayout.app.panels.panel import Item, row, shrinking
 from qaplayout.app.panels.sheets.model import CENTRE, Cell
 from qaplayout.app.panels.typed import exact, required_number
 from qaplayout.model.arrays import Ints
@@ -95,7 +96,7 @@ class RelationshipsView(MatrixView):
                 f"Weight of {letter}",
                 partial(self._set_weight, letter),
                 f"The weight of {letter}: {meaning}",
-                36,
+                32,
             )
             for letter, meaning in MEANINGS.items()
         }
@@ -103,7 +104,9 @@ class RelationshipsView(MatrixView):
             "Blend", self._set_blend, "How much flow one point of a letter's weight is worth", 52
         )
         weights: list[Item] = [item for pair in self.weights.items() for item in pair]
-        row(None, "Weights:", *weights, "  Blend", self.blend, parent=self.tools)
+        advice = shrinking(label("Type a letter for a pair: A is closest, X keeps apart.", "muted"))
+        advice.setToolTip(_KEY)
+        row((advice, 1), " Weights:", *weights, "  Blend", self.blend, parent=self.tools)
 
     def refresh(self) -> None:
         super().refresh()

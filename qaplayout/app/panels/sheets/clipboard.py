@@ -20,14 +20,17 @@ def put_block(block: Block) -> None:
 
 
 def clipboard_block() -> Block:
+    text = QGuiApplication.clipboard().text()
     try:
-        rows = list(csv.reader(io.StringIO(QGuiApplication.clipboard().text(), newline=""), delimiter="\t"))
+        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t"))
     except csv.Error as error:
         raise InputError("The clipboard does not hold the cells of a table.") from error
     if not rows:
         raise InputError("There is no text on the clipboard.")
     width = max(1, *map(len, rows))
-    return [[*map(_unguarded, row), *[""] * (width - len(row))] for row in rows]
+    if "'" in text:
+        rows = [list(map(_unguarded, row)) for row in rows]
+    return [row + [""] * (width - len(row)) for row in rows]
 
 
 def _unguarded(text: str) -> str:

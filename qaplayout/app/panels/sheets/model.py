@@ -82,7 +82,7 @@ class SheetModel(QAbstractTableModel):
 
     def copied(self, rows: Sequence[int], columns: Sequence[int], headings: bool) -> Block:
         block = [[self.cell(row, column).content for column in columns] for row in rows]
-        return [[self.heading(column, True).text for column in columns], *block] if headings else block
+        return [[self.heading(column, True).content for column in columns], *block] if headings else block
 
     def reshape(self, rows: int, columns: int) -> None:
         """Announces new contents. Unlike a reset, it leaves the scroll position and the current cell."""

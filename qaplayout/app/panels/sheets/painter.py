@@ -9,12 +9,17 @@ from qaplayout.app.theme import icon
 
 _PADDING = 5
 _MARK = 14
-_SELECTED = QStyle.StateFlag.State_Selected
-_FOCUSED = QStyle.StateFlag.State_HasFocus
+# Plain numbers, as arithmetic on enums would take a quarter of the time of painting a cell.
+_UNCLIPPED = Qt.TextFlag.TextDontClip.value
+_SELECTED = QStyle.StateFlag.State_Selected.value
+_FOCUSED = QStyle.StateFlag.State_HasFocus.value
 
 
 def paint_cell(painter: QPainter, option: QStyleOptionViewItem, cell: Cell, outline_current: bool) -> None:
-    box, state = option.rect, option.state
+    box, state = option.rect, option.state.value
+    if state & _SELECTED:
+        # The view has laid down a solid highlight, in which a cell's own colours would be lost.
+        painter.fillRect(box, option.palette.base())
     if cell.fill:
         painter.fillRect(box, QColor(cell.fill))
     if state & _SELECTED:
@@ -64,4 +69,4 @@ def _paint_text(painter: QPainter, option: QStyleOptionViewItem, inside: QRect, 
     painter.setPen(QColor(cell.colour) if cell.colour else option.palette.text().color())
     room = inside.width() if cell.align == LEFT else inside.width() + _PADDING
     text = painter.fontMetrics().elidedText(cell.text.replace("\n", " "), Qt.TextElideMode.ElideRight, room)
-    painter.drawText(inside, cell.align | Qt.TextFlag.TextDontClip, text)
+    painter.drawText(inside, cell.align.value | _UNCLIPPED, text)

@@ -54,7 +54,9 @@ def figure(value: float | None, muted: bool = False) -> Cell:
 def name_cells(problem: Problem) -> Callable[[int], Cell]:
     """Makes the cell that shows a facility by its colour and name."""
     names, colours = problem.names, facility_colours(problem.facilities)
-    return lambda facility: Cell(names[facility], swatch=colours[facility], tip=names[facility])
+    return lambda facility: Cell(
+        names[facility], swatch=current_ink().fill(colours[facility]), tip=names[facility]
+    )
 
 
 class Records(SheetModel):
@@ -68,6 +70,8 @@ class Records(SheetModel):
         super().__init__()
         self._document, self._noun, self._remove = document, noun, remove
         self.columns = columns
+        self.marks: dict[int, str] = {}
+        """What follows a column's title, such as the arrow of the one that sorts."""
         self.editing = False
         """The change that is under way was typed or pasted here."""
         self.reshape(0, len(columns))
@@ -81,7 +85,10 @@ class Records(SheetModel):
     def heading(self, section: int, across: bool) -> Cell:
         if not across:
             return Cell()
-        return Cell(self.columns[section].title, align=RIGHT if self.columns[section].numeric else LEFT)
+        column = self.columns[section]
+        return Cell(
+            column.title + self.marks.get(section, ""), column.title, RIGHT if column.numeric else LEFT
+        )
 
     def editable(self, row: int, column: int) -> bool:
         return self.columns[column].enter is not None and self.columns[column].applies(row)

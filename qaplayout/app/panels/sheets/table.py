@@ -21,6 +21,14 @@ _MOVING_KEYS = (
     *(Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Up, Qt.Key.Key_Down),
     *(Qt.Key.Key_Home, Qt.Key.Key_End, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown),
 )
+_STYLE = """
+QHeaderView { background: palette(base); }
+QHeaderView::section, QTableCornerButton::section {
+    background: palette(button); padding: 0 4px; border: none;
+    border-right: 1px solid palette(mid); border-bottom: 1px solid palette(mid);
+}
+QTableView { gridline-color: palette(mid); }
+"""
 
 
 class Table(QTableView):
@@ -40,12 +48,13 @@ class Table(QTableView):
         self.setTabKeyNavigation(editing)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setMinimumHeight(60)
+        self.setStyleSheet(_STYLE)
         self._set_up_headers()
         self._add_commands(editing)
         sheet.dataChanged.connect(self._delegate.cancel)
 
     def _set_up_headers(self) -> None:
-        height = self.fontMetrics().height() + 5
+        height = self.fontMetrics().height() + 3
         self.verticalHeader().setMinimumSectionSize(height)
         self.verticalHeader().setDefaultSectionSize(height)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
