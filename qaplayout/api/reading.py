@@ -51,20 +51,25 @@ def read(
 
     Whatever had to be assumed goes to `on_warning`, or else becomes a Python warning.
     """
-    if len(sites := given(grid=grid, plan=plan, distances=distances)) > 1:
-        raise InputError(f"Give the site in just one way, not as {' and as '.join(sites)}.")
     if unit not in (None, "m", "ft"):
         raise InputError(f"The unit is m or ft, not “{unit}”.")
-    if decimal not in (None, ".", ","):
-        raise InputError(f"The decimal mark is . or , and not “{decimal}”.")
-    files = given(plan=plan, distances=distances, facilities=facilities, rules=rules, layout=layout)
     options = ReadOptions(
         grid=grid_shape(grid),
+        plan=_path(plan),
+        distances=_path(distances),
+        cell_size=cell_size,
         metric=chosen(Metric, metric),
-        **given(cell_size=cell_size, floor_distance=floor_distance, unit=unit, between=between),
-        **given(sheet=sheet, decimal=decimal, encoding=encoding),
+        floor_distance=floor_distance,
+        unit=unit,
+        facilities=_path(facilities),
+        rules=_path(rules),
+        between=between,
+        layout=_path(layout),
+        sheet=sheet,
+        decimal=decimal,
+        encoding=encoding,
     )
-    reading = read_project(Path(path), replace(options, **given(**{key: Path(files[key]) for key in files})))
+    reading = read_project(Path(path), options)
     for warning in reading.warnings:
         if on_warning is None:
             warnings.warn(warning, stacklevel=2)
@@ -77,6 +82,10 @@ def read(
     # Move costs are weighed by the economics, so the last run's proof does not outlive a change in them.
     run = project.run if economics == project.economics or not _has_move_costs(project) else None
     return replace(project, economics=economics, run=run, **given(title=title))
+
+
+def _path(file: File | None) -> Path | None:
+    return None if file is None else Path(file)
 
 
 def _has_move_costs(project: Project) -> bool:

@@ -33,6 +33,8 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self.editor)
+        # Until it is shown, the editor asks for room for all its tabs side by side.
+        self._pages.setMinimumSize(940, 560)
         self.setCentralWidget(self._pages)
         self.setAcceptDrops(True)
         self._arranged = False
@@ -40,7 +42,9 @@ class MainWindow(QMainWindow):
         self._add_commands()
         self._wire()
         if not self.restoreGeometry(self.preferences.blob("geometry")):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1760, 1040)))
+            self.resize((self.screen().availableSize() * 0.9).boundedTo(QSize(1900, 1150)))
+            if self.width() < 1500:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
         self._refresh()
 
     @property

@@ -21,7 +21,7 @@ class Arrow:
     target: int
     amount: float
     share: float
-    """Of the heaviest pair's amount, from 0 to 1."""
+    """Of the heaviest arrow's amount, from 0 to 1."""
     heads: int
     """0 for a flow without direction, 2 for flows both ways."""
 
@@ -31,9 +31,9 @@ def heaviest_arrows(flows: Flows, most: int, touching: Collection[int] | None = 
     amounts = np.triu(flows.weights + flows.weights.T, 1)
     firsts, seconds = np.nonzero(amounts)
     sizes = np.abs(amounts[firsts, seconds])
-    heaviest = sizes.max(initial=0.0)
     if touching is not None:
         sizes = sizes * (np.isin(firsts, list(touching)) | np.isin(seconds, list(touching)))
+    heaviest = sizes.max(initial=0.0)
     chosen = np.argpartition(-sizes, most)[:most] if most < len(sizes) else np.arange(len(sizes))
     arrows = []
     for index in sorted(chosen[sizes[chosen] > 0].tolist(), key=lambda index: (sizes[index], index)):
@@ -47,7 +47,7 @@ def heaviest_arrows(flows: Flows, most: int, touching: Collection[int] | None = 
 
 def arrow_width(surface: Surface, share: float) -> float:
     span = surface.transform.mapRect(surface.geometry.bounds)
-    widest = min(max(math.sqrt(span.width() * span.height()) / 75, 3.0), 9.0)
+    widest = min(max(math.sqrt(span.width() * span.height()) / 75, 3.0), 9.0, max(surface.cell_pixels / 9, 5.0))
     return max(0.8, widest * share)
 
 

@@ -32,6 +32,7 @@ class PlanStyle:
     """None shows all floors side by side."""
     headers: bool = True
     names: bool = True
+    """Names and doors, which a thumbnail goes without."""
     numbered: bool = False
     """A name that does not fit gives way to the facility's number, from 1, instead of being shortened."""
     rules: bool = True
@@ -75,7 +76,8 @@ def paint_plan(painter: QPainter, box: QRectF, project: Project, layout: Layout,
         surface, problem, footprints, heaviest_arrows(problem.flows, style.arrows), surface.ink.arrow, 0.5
     )
     shortened = paint_names(surface, problem, footprints, style.numbered) if style.names else []
-    paint_doors(surface, layout, footprints)
+    if style.names:
+        paint_doors(surface, layout, footprints)
     if style.rules:
         flagged = {facility for violation in violations(problem, layout) for facility in violation.facilities}
         paint_rules(surface, problem, footprints, flagged)

@@ -40,8 +40,8 @@ _MOST_FLOWS = 100
 def dxf_bytes(findings: Findings) -> bytes:
     drawing = _Drawing(findings)
     drawing.add_site()
-    drawing.add_departments()
     drawing.add_flows()
+    drawing.add_departments()
     drawing.add_notes()
     stream = io.StringIO()
     drawing.document.write(stream)
@@ -99,7 +99,7 @@ class _Drawing:
         for facility, footprint in self.footprints.items():
             self._outline("DEPARTMENTS", footprint, true_color=int(fills[facility][1:], 16))
             name, box = wording.one_line(problem.names[facility]), footprint.label_box
-            height = min(_label_height(name, box), self.extent / 45)
+            height = min(_label_height(name, box), self.extent / 80)
             self._text("LABELS", _literal(name), box, height, MTextEntityAlignment.MIDDLE_CENTER)
             if isinstance(self.site, Grid) and self.site.metric == Metric.AISLE:
                 door = self.geometry.box(door_of(self.site, layout, facility))
@@ -108,23 +108,16 @@ class _Drawing:
             self._cells("ZONES", cells)
 
     def add_flows(self) -> None:
-        """Each is a polyline as wide as its traffic, with a head where the flow has a direction."""
+        """Each is a polyline as wide as its traffic. They end below the names, to keep those legible."""
+        ends = {
+            facility: footprint.label_box.center() + QPointF(0, 0.3 * footprint.label_box.height())
+            for facility, footprint in self.footprints.items()
+        }
         for arrow in heaviest_arrows(self.findings.problem.flows, _MOST_FLOWS):
-            if arrow.source in self.footprints and arrow.target in self.footprints:
-                line = QLineF(
-                    *(self.footprints[end].label_box.center() for end in (arrow.source, arrow.target))
-                )
-                width = self.extent / 150 * max(arrow.share, 0.08)
-                head = min(5 * width / line.length(), 0.3) if line.length() else 0.0
-                stops = (
-                    [(0.0, 0.0, 3 * width), (head, width, width)]
-                    if arrow.heads == 2
-                    else [(0.0, width, width)]
-                )
-                stops += [(1 - head, 3 * width, 0.0)] if arrow.heads else []
-                points = [
-                    (*self._point(line.pointAt(at)), *widths) for at, *widths in [*stops, (1.0, 0.0, 0.0)]
-                ]
+            if arrow.source in ends and arrow.target in ends:
+                line = QLineF(ends[arrow.source], ends[arrow.target])
+                stops = _arrow_stops(arrow.heads, line.length(), self.extent / 250 * max(arrow.share, 0.1))
+                points = [(*self._point(line.pointAt(along)), *widths) for along, *widths in stops]
                 self.space.add_lwpolyline(points, format="xyse", dxfattribs={"layer": "FLOWS"})
 
     def add_notes(self) -> None:
@@ -134,7 +127,14 @@ class _Drawing:
             lines.append("Not to scale: the distances come from a table.")
         below = QRectF(bounds.left(), bounds.bottom() + self.extent / 25, self.extent, 0)
         text = "\\P".join(_literal(wording.one_line(line)) for line in lines)
-        self._text("NOTES", text, below, self.extent / 70, MTextEntityAlignment.TOP_LEFT)
+        self._text("NOTES", text, below, self.extent / 100, MTextEntityAlignment.TOP_LEFT)
+
+
+def _arrow_stops(heads: int, length: float, width: float) -> list[tuple[float, float, float]]:
+    """How far along the line each piece starts, from 0 to 1, and its width at its start and its end."""
+    head = min(6 * width / length, 0.3) if length else 0.0
+    tail = [(0.0, 0.0, 3 * width), (head, width, width)] if heads == 2 else [(0.0, width, width)]
+    return [*tail, *([(1 - head, 3 * width, 0.0)] if heads else []), (1.0, 0.0, 0.0)]
 
 
 def _label_height(name: str, box: QRectF) -> float:

@@ -2,16 +2,16 @@
 
 from qaplayout import __version__
 from qaplayout.model.run import PHASE_TITLES, Run
-from qaplayout.model.settings import Method
+from qaplayout.model.settings import PHASES
 from qaplayout.model.site import Grid
 from qaplayout.model.text import counted, number
 from qaplayout.reports import wording
 from qaplayout.reports.findings import Findings
 
 _METHODS = {
-    Method.AUTO: "The heuristic, then a search",
-    Method.HEURISTIC: "The heuristic alone",
-    Method.EXACT: "Exact branch and bound",
+    **dict.fromkeys(PHASES, "the heuristic"),
+    "search": "a search",
+    "exact": "branch and bound",
 }
 
 
@@ -31,9 +31,7 @@ def method_facts(findings: Findings) -> dict[str, str]:
         "Site": wording.site_words(problem),
         "Distance": distance,
         "Speed": f"{problem.length(economics.speed)} a minute" if economics.speed else "",
-        "Rate": f"{number(economics.rate)} {economics.currency}".strip() + " an hour"
-        if economics.rate
-        else "",
+        "Rate": f"{wording.in_currency(economics, number(economics.rate))} an hour" if economics.rate else "",
         "Horizon": wording.periods(economics, economics.horizon) if findings.move_cost else "",
         **(_run_facts(run) if run else {"Method": "The layout was given, or last changed by hand"}),
         "Quality": wording.bound_sentence(findings),
@@ -44,12 +42,12 @@ def method_facts(findings: Findings) -> dict[str, str]:
 
 def _run_facts(run: Run) -> dict[str, str]:
     settings = run.settings
-    details = [f"H({settings.m1}, {settings.m2})", counted(settings.starts, "start")]
-    if settings.starts > 1 and not settings.improve_all:
-        details.append("only the best improved")
-    if settings.phases:
-        details.append(f"phases {' '.join(settings.phases)}")
-    details.append(f"strides {settings.location_stride} and {settings.facility_stride}")
+    methods = dict.fromkeys(_METHODS[stage.phase] for stage in run.stages if stage.phase in _METHODS)
+    details = [f"method {settings.method}"]
+    if any(stage.phase in PHASES for stage in run.stages):
+        details += [f"H({settings.m1}, {settings.m2})", counted(settings.starts, "start")]
+        details += ["only the best improved"] if settings.starts > 1 and not settings.improve_all else []
+        details.append(f"strides {settings.location_stride} and {settings.facility_stride}")
     if settings.max_moves is not None:
         details.append(f"at most {counted(settings.max_moves, 'move')}")
     if settings.time_limit is not None:
@@ -57,7 +55,7 @@ def _run_facts(run: Run) -> dict[str, str]:
     if settings.iterations is not None:
         details.append(counted(settings.iterations, "iteration"))
     return {
-        "Method": _METHODS[settings.method],
+        "Method": ", then ".join(methods).capitalize(),
         "Settings": ", ".join(details),
         "Seed": str(settings.seed),
         "Solving time": f"{run.seconds:,.2f} s" + (", stopped early" if run.stopped else ""),

@@ -37,9 +37,15 @@ def percent(value: float) -> str:
 
 
 def money(economics: Economics, amount: float) -> str:
-    currency, digits = economics.currency.strip(), rounded(abs(amount))
-    text = currency + digits if currency.endswith(("$", "€", "£", "¥", "₹")) else f"{digits} {currency}"
-    return ("-" if amount < 0 else "") + text.strip()
+    return in_currency(economics, rounded(amount))
+
+
+def in_currency(economics: Economics, digits: str) -> str:
+    """A sign goes before the amount, and a word or a code after it."""
+    currency = economics.currency.strip()
+    return (
+        currency + digits if currency.endswith(("$", "€", "£", "¥", "₹")) else f"{digits} {currency}".strip()
+    )
 
 
 def periods(economics: Economics, count: float) -> str:

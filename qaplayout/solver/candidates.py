@@ -41,7 +41,7 @@ def candidate_locations(project: Project, pins: Layout, usable: Ints, allowed: d
 
 def _with_room(count: int) -> int:
     """Enough locations for a group of facilities to take the shape that suits it."""
-    return count + min(count + 24, 200)
+    return count + min(2 * count // 3 + 14, 200)
 
 
 class _Choice:

@@ -9,7 +9,7 @@ from qaplayout.model.rules import Rule, RuleKind
 from qaplayout.model.text import counted
 from qaplayout.solver.control import Control
 from qaplayout.solver.easing import eased, with_rules
-from qaplayout.solver.footing import Footing, find_footing
+from qaplayout.solver.footing import Footing, find_footing, quick_footing
 from qaplayout.solver.translation import translate
 
 _MOST_CLASHES = 3
@@ -25,7 +25,7 @@ def settle_rules(
     project: Project, control: Control, including: Iterable[int] = ()
 ) -> tuple[Footing, tuple[str, ...]]:
     """A feasible footing, and a sentence for each clash of rules that had to be eased to get one."""
-    footing = find_footing(translate(project, including), control)
+    footing = find_footing(translate(project, including), control.with_grace())
     if footing.feasible:
         return footing, ()
     unmet = _Inquiry(project, control.share(0.5, _SECONDS_TO_EXPLAIN)).clashes(footing.proved)
@@ -78,10 +78,13 @@ class _Inquiry:
             with_rules(self.project, rules), settings=replace(self.project.settings, max_moves=limit)
         )
         try:
-            footing = find_footing(translate(project), self.control)
+            translation = translate(project)
         except InputError:
             # A facility that is no longer pinned finds no room beside the aisles.
             return None
+        footing = quick_footing(translation, self.control)
+        if not (footing.feasible or footing.proved):
+            footing = find_footing(translation, self.control)
         return None if footing.feasible or (self.control.over and not footing.proved) else footing.proved
 
     def _is_fixture(self, rule: Rule) -> bool:

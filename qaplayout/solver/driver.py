@@ -120,7 +120,7 @@ class _Driver:
             if alone or self.settings.iterations is not None
             else 0.5
             if self.settings.starts > 1
-            else 0.15
+            else 0.06
         )
         most_blocks = None if alone or self.settings.starts > 1 else _BLOCKS_BEFORE_SEARCH
         heuristic = Heuristic(

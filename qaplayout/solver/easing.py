@@ -1,4 +1,4 @@
-"""Where rules cannot all be met: eases them as little as it can, so that a run still has something to keep."""
+"""Where rules cannot all be met: eases them as little as it can, and the run keeps what is left."""
 
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ from qaplayout.model.layout import Layout
 from qaplayout.model.project import Project
 from qaplayout.model.rules import Rule, RuleKind
 from qaplayout.solver.control import Control
-from qaplayout.solver.footing import Footing, find_footing
+from qaplayout.solver.footing import Footing, quick_footing
 from qaplayout.solver.heuristic.ranking import Ranking
 from qaplayout.solver.translation import translate
 
@@ -18,7 +18,7 @@ _HALVINGS = 7
 
 
 def eased(footing: Footing, control: Control) -> Footing:
-    """Broken pins and zones are dropped, and the move limit and broken distances give way as far as they must."""
+    """Broken pins and zones are dropped. Distances and the move limit give way as far as they must."""
     project, layout = footing.translation.project, footing.translation.layout(footing.assignment)
     broken = {violation.rule for violation in broken_rules(project.problem, layout)}
     wanted = [rule for rule in project.problem.rules if rule not in broken or rule.other is not None]
@@ -39,7 +39,7 @@ def eased(footing: Footing, control: Control) -> Footing:
             tighter = with_rules(
                 replace(project, layout=layout), [*rules[:index], halfway, *rules[index + 1 :]]
             )
-            if (trial := find_footing(translate(tighter, locations), control)).feasible:
+            if (trial := quick_footing(translate(tighter, locations), control)).feasible:
                 layout = trial.translation.layout(trial.assignment)
                 rules[index] = _as_achieved(project, layout, rule)
             else:

@@ -30,7 +30,7 @@ def find_footing(translation: Translation, control: Control) -> Footing:
     if not qap.keeps_rules(assignment):
         from qaplayout.solver.search import find_feasible
 
-        found = find_feasible(qap, assignment, translation.project.settings, control.with_grace())
+        found = find_feasible(qap, assignment, translation.project.settings, control)
         assignment, feasible, proved = (
             found.assignment,
             found.feasible,
@@ -39,3 +39,8 @@ def find_footing(translation: Translation, control: Control) -> Footing:
     if translation.contradictory:
         feasible, proved = False, True
     return Footing(translation, ranking, assignment, feasible, proved)
+
+
+def quick_footing(translation: Translation, control: Control) -> Footing:
+    """Makes only the first few trials, as when time is up. They settle most small problems."""
+    return find_footing(translation, control.share(0.0, 0.0))

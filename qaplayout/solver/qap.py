@@ -53,7 +53,8 @@ class Qap:
     def objective(self, assignment: Ints) -> float:
         placed = np.flatnonzero(assignment >= 0)
         at = assignment[placed]
-        pairs = self.flow[np.ix_(placed, placed)] * self.distance[np.ix_(at, at)]
+        flow = self.flow if len(placed) == len(assignment) else self.flow[placed].take(placed, axis=1)
+        pairs = np.einsum("ij,ij->i", flow, self.distance[at].take(at, axis=1))
         return float(self.constant + pairs.sum() + self.linear[placed, at].sum())
 
     def keeps_rules(self, assignment: Ints) -> bool:

@@ -22,7 +22,7 @@ def site_mirrors(qap: Qap) -> Ints:
         mirror = np.array([index.get(position, -1) for position in map(tuple, image.tolist())])
         if mirror.tobytes() not in seen and np.array_equal(np.sort(mirror), mirrors[0]):
             seen.add(mirror.tobytes())
-            if np.array_equal(qap.distance[mirror][:, mirror], qap.distance):
+            if np.array_equal(qap.distance[mirror].take(mirror, axis=1), qap.distance):
                 mirrors.append(mirror)
     return np.array(mirrors)
 

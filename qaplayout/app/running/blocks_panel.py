@@ -110,6 +110,7 @@ class BlocksPanel(QWidget):
         self.list.clear()
         self.list.addItems([block.name for block in self._listed()])
         self.list.blockSignals(False)
+        self.list.setVisible(self.list.count() > 0)
         self._refresh()
 
     def _refresh(self) -> None:

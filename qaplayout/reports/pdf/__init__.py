@@ -20,8 +20,7 @@ SECTIONS: tuple[Callable[[Pages, Findings], None], ...] = (
     distance_against_flow,
     sections.cost_per_facility,
     sections.scenarios,
-    sections.method,
-    sections.notes,
+    sections.closing,
 )
 
 

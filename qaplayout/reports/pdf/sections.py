@@ -11,7 +11,7 @@ from qaplayout.drawing.plan import PlanStyle
 from qaplayout.model.text import number
 from qaplayout.reports import listings, wording
 from qaplayout.reports.findings import Findings
-from qaplayout.reports.lettering import BODY, NOTE, Lettering
+from qaplayout.reports.lettering import NOTE, Lettering
 from qaplayout.reports.method import method_facts, phase_costs
 from qaplayout.reports.pdf.pages import Pages
 from qaplayout.reports.pdf.plan_grid import add_plans
@@ -21,6 +21,7 @@ from qaplayout.reports.plans import Plan
 _MOST_FLOWS = 12
 _MOST_SCENARIO_PLANS = 8
 _FACT = Lettering(11)
+_LINE = 17.0
 _LABEL_WIDTH = 110.0
 
 
@@ -57,30 +58,41 @@ def scenarios(pages: Pages, findings: Findings) -> None:
         add_plans(pages, plans[start : start + across], 280, (across,))
 
 
-def method(pages: Pages, findings: Findings) -> None:
-    _add_facts(pages, "Method and settings", method_facts(findings).items())
-    if costs := phase_costs(findings):
-        _add_facts(pages, "Cost after each phase", [(phase, number(cost)) for phase, cost in costs])
+def closing(pages: Pages, findings: Findings) -> None:
+    """Method, phases and notes stay together, so that the report never ends on a page of a few lines."""
+    width = pages.body(landscape=False).width()
+    notes = [
+        line
+        for paragraph in findings.project.notes.strip().splitlines()
+        for line in _FACT.wrapped(paragraph, width)
+    ]
+    parts: dict[str, list[tuple[str | None, str]]] = {
+        "Method and settings": _fact_lines(method_facts(findings).items(), width),
+        "Cost after each phase": [(phase, number(cost)) for phase, cost in phase_costs(findings)],
+        "Notes": [(None, line) for line in notes],
+    }
+    parts = {title: lines for title, lines in parts.items() if lines}
+    height = sum(len(lines) * _LINE + pages.heading_height("") for lines in parts.values())
+    pages.start_section(
+        "", min(height - pages.heading_height(""), 0.7 * pages.body(landscape=False).height())
+    )
+    for title, lines in parts.items():
+        pages.start_section("", min(len(lines), 3) * _LINE)
+        pages.heading(title)
+        for label, text in lines:
+            pages.add(_LINE, partial(_paint_line, label, text))
 
 
-def _add_facts(pages: Pages, title: str, facts: Iterable[tuple[str, str]]) -> None:
-    width = pages.body(landscape=False).width() - _LABEL_WIDTH
-    wrapped = [(label, _FACT.wrapped(text, width)) for label, text in facts]
-    heights = [len(lines) * _FACT.leading + 2 for _, lines in wrapped]
-    pages.start_section("", sum(heights))
-    pages.heading(title)
-    for height, (label, lines) in zip(heights, wrapped, strict=True):
-        pages.add(height, partial(_paint_fact, label, lines))
+def _fact_lines(facts: Iterable[tuple[str, str]], width: float) -> list[tuple[str | None, str]]:
+    return [
+        ("" if index else label, line)
+        for label, text in facts
+        for index, line in enumerate(_FACT.wrapped(text, width - _LABEL_WIDTH))
+    ]
 
 
-def _paint_fact(label: str, lines: list[str], painter: QPainter, box: QRectF) -> None:
-    NOTE.write(painter, box.left(), box.top(), label)
-    _FACT.write_lines(painter, box.left() + _LABEL_WIDTH, box.top(), lines)
-
-
-def notes(pages: Pages, findings: Findings) -> None:
-    if text := findings.project.notes.strip():
-        pages.start_section("", 2 * BODY.leading)
-        pages.heading("Notes")
-        for paragraph in text.splitlines():
-            pages.paragraph(paragraph)
+def _paint_line(label: str | None, text: str, painter: QPainter, box: QRectF) -> None:
+    """A line without a label starts at the margin."""
+    if label:
+        NOTE.write(painter, box.left(), box.top(), label)
+    _FACT.write(painter, box.left() + (0 if label is None else _LABEL_WIDTH), box.top(), text)

@@ -1,8 +1,10 @@
 """Cheap lower bounds. They leave out spacings and the move limit, so they hold with those too."""
 
 import math
+from contextlib import nullcontext
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from qaplayout.model.arrays import Floats
 from qaplayout.model.site import Grid, Metric
@@ -13,32 +15,36 @@ from qaplayout.solver.pins import pin_costs
 from qaplayout.solver.qap import Qap
 from qaplayout.solver.translation import Translation
 
+_FEW = 64
+_MOMENT = 256
+"""Up to so many locations, a bound takes only a moment."""
 _MOST_FOR_EIGENVALUES = 1_200
 _MOST_PIN_COSTS = 4_000_000
 
 
 def cost_bound(translation: Translation, control: Control) -> float | None:
     """No layout on the whole site has a lower flow × distance."""
-    if translation.whole_site:
+    if not translation.whole_site:
+        return _open_floor_bound(translation)
+    # On a busy machine, threads of linear algebra that wait for each other take seconds and cannot be stopped.
+    with threadpool_limits(1, "blas") if translation.qap.location_count > _FEW else nullcontext():
         return lower_bound(translation.unpenalised, control)
-    return _open_floor_bound(translation)
 
 
 def lower_bound(qap: Qap, control: Control) -> float | None:
     """The best of the bounds that there is time for."""
     if not qap.facility_count:
         return qap.constant
-    if control.over and qap.location_count > 256:
-        return None
-    bound = gilmore_lawler(qap, control)
-    if not control.over and qap.location_count <= _MOST_FOR_EIGENVALUES:
-        bound = max(bound, projected_eigenvalues(qap, control))
-    return rounded_up(qap, bound)
+    # The eigenvalues come first: on large problems they are both quicker and stronger.
+    bound = projected_eigenvalues(qap, control) if qap.location_count <= _MOST_FOR_EIGENVALUES else -math.inf
+    if qap.location_count <= _MOMENT or not control.over:
+        bound = max(bound, gilmore_lawler(qap, control))
+    return rounded_up(qap, bound) if bound > -math.inf else None
 
 
 def rounded_up(qap: Qap, bound: float) -> float:
     """To the next objective that can occur, with an allowance for rounding errors."""
-    if qap.step <= 2 * qap.noise or not math.isfinite(bound):
+    if qap.step <= 2 * qap.noise :
         return bound - qap.noise
     steps = math.ceil((bound - qap.constant - qap.noise) / qap.step)
     return float(f"{qap.constant + steps * qap.step:.15g}")
@@ -57,9 +63,11 @@ def gilmore_lawler(qap: Qap, control: Control) -> float:
 
 def projected_eigenvalues(qap: Qap, control: Control) -> float:
     """The bound of Hadley, Rendl and Wolkowicz. It is the stronger one on large grids."""
+    if control.over or qap.location_count < 3:
+        return -math.inf
     flow, distance = qap.balanced
     size, count = qap.location_count, qap.facility_count
-    if size < 3 or not (np.array_equal(flow, flow.T) and np.array_equal(distance, distance.T)):
+    if not (np.array_equal(flow, flow.T) and np.array_equal(distance, distance.T)):
         return -math.inf
     spectra = []
     for table in (np.pad(flow, (0, size - count)), distance):

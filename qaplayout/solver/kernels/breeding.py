@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qaplayout.model.arrays import Bools, Ints
-from qaplayout.solver.kernels.lanes import inlined, lean_kernel, plain_loops
-from qaplayout.solver.kernels.swaps import Slots, Stamps, below, next_random
+from qaplayout.solver.kernels.jit import bare_kernel
+from qaplayout.solver.kernels.lanes import inlined, plain_loops
+from qaplayout.solver.kernels.swaps import Slots, Stamps, below, next_random, wide
 
 Patterns = NDArray[np.uint16]
 """layouts × mirrors × locations."""
@@ -38,7 +39,7 @@ def _swap_if_allowed(p: Slots, occupant: Ints, kind: Stamps, barred: Stamps, a: 
         p[i], p[j], occupant[a], occupant[b] = b, a, j, i
 
 
-@lean_kernel
+@bare_kernel
 def cross(
     children: Slots,
     patterns: Patterns,
@@ -50,7 +51,7 @@ def cross(
     occupant: Ints,
     state: int,
 ) -> None:
-    """Each child, a copy of its first parent, takes the second's facilities in its region, then random swaps."""
+    """Each child, a copy of one parent, takes the other's facilities in its region, then random swaps."""
     plain_loops()
     n, m = len(barred) - 1, children.shape[1]
     for child in range(len(children)):
@@ -71,16 +72,16 @@ def cross(
         for _ in range(shakes[child]):
             first = next_random(state)
             state = next_random(first)
-            _swap_if_allowed(p, occupant, kind, barred, np.int64(p[below(first, n)]), below(state, m))
+            _swap_if_allowed(p, occupant, kind, barred, wide(p[below(first, n)]), below(state, m))
 
 
-@lean_kernel
+@bare_kernel
 def choose_survivors(patterns: Patterns, spacing: float, gaps: Ints, survivors: Ints) -> None:
-    """Of layouts in order of merit, takes the best that keeps `spacing` from those taken, or else the farthest."""
+    """Of layouts in order of merit, takes the best at `spacing` from those taken, or else the farthest."""
     for member in range(len(gaps)):
         gaps[member] = patterns.shape[2]
     for place in range(len(survivors)):
-        chosen = np.int64(0)
+        chosen = wide(0)
         for member in range(len(gaps)):
             if gaps[member] > gaps[chosen]:
                 chosen = member

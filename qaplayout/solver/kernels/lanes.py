@@ -1,7 +1,7 @@
 """Sixteen numbers that a kernel works on at once.
 
-The search's rows are too short for a compiler's own vectoriser, whose set-up and remainder loops cost more than
-the row. These values are LLVM vectors, which become one AVX-512 register, or a few of AVX2 or NEON.
+The search's rows are too short for a compiler's own vectoriser, whose set-up and remainder loops cost more
+than the row. These values are LLVM vectors, which become one AVX-512 register, or a few of AVX2 or NEON.
 Whole numbers wrap, so a sum is right whenever its result fits.
 """
 
@@ -18,18 +18,12 @@ from qaplayout.solver.kernels.jit import Function
 
 LANES = 16
 _INDEX = ir.IntType(32)
-# Threads share their arrays, and would fight over the reference counts at every call.
-_LEAN = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-
-
-def lean_kernel(function: Function) -> Function:
-    """A `kernel` that allocates nothing."""
-    return cast(Function, numba.njit(cache=True, nogil=True, **_LEAN)(function))
 
 
 def inlined(function: Function) -> Function:
-    """A part of a `lean_kernel`, which Python cannot call."""
-    return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_LEAN)(function))
+    """A part of a `bare_kernel` that is always merged into it, as a call would have to pass every table."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    return cast(Function, numba.njit(forceinline=True, error_model="numpy", **options)(function))
 
 
 class Lanes(types.Type):
@@ -84,7 +78,7 @@ def _shuffled(builder: Any, vector: Any, order: list[int]) -> Any:
 
 @intrinsic
 def plain_loops(typing: Any) -> Any:
-    """Keeps LLVM from unrolling the calling kernel's loops, which doubles the compile time and gains nothing."""
+    """Keeps LLVM from unrolling the caller's loops, which doubles the compile time and gains nothing."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         builder.function.attributes.add("optsize")

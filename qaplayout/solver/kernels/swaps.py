@@ -1,9 +1,10 @@
 """What tabu search and annealing share: the problem's tables, and what a swap does to costs and rules.
 
-A layout `p` is a permutation of all m locations. Its first n slots are the facilities that matter, and the rest
+A layout `p` is a permutation of all m locations. Its first n slots are the facilities that matter. The rest
 are idle facilities and spare locations, so that a move to a spare location is a swap like any other.
 """
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,11 +21,14 @@ Stamps = NDArray[np.int32]
 
 NEVER = 2**31 - 1
 
+wide: Callable[[Any], int] = np.int64
+"""Gives an argument the usual type, so that the part it is passed to is compiled only once."""
+
 
 class Tables(NamedTuple):
-    """Facility i on location l costs linear[i, l] + Σ flow[k, i, j] · distance[k, l, p[j]] over layers k and j.
+    """Facility i on location l costs linear[i, l] + Σ flow[k, i, j] · distance[k, l, p[j]] over k and j.
 
-    There is one symmetric layer, or two that are each other's transpose. Rows are padded to whole lanes.
+    There is one symmetric layer k, or two that are each other's transpose. Rows are padded to whole lanes.
     Row n of `flow` and `linear` is zero, and stands for every idle slot.
     """
 
@@ -43,11 +47,13 @@ class Limits(NamedTuple):
     """The spacings and the move limit. A layout's excess is its broken spacings plus its moves too many."""
 
     first: Ints
-    """Slot i has the spacings from first[i] up to first[i + 1]. Each spacing stands under both its facilities."""
+    """Slot i has the spacings from first[i] up to first[i + 1]. Each stands under both its facilities."""
     partner: Ints
     span: Floats
     """The least and the most distance of each."""
-    distance: Floats
+    shorter: Floats
+    longer: Floats
+    """Of the two ways between two locations."""
     home: Ints
     binding: bool
 
@@ -88,7 +94,7 @@ def cost_difference(tables: Tables, p: Slots, r: int, s: int, terms: Terms, out:
             weights[count], rows[count] = weight, p[j] * width
             count += np.uint64(weight != 0)
         store(weights, count, spread(weights, 0))
-        for t in range(0, np.int64(count), 4):
+        for t in range(0, wide(count), 4):
             a, row_a = _term(terms, t)
             b, row_b = _term(terms, t + 1)
             c, row_c = _term(terms, t + 2)
@@ -110,16 +116,19 @@ def is_moved(limits: Limits, i: int, location: int) -> int:
 
 
 @inlined
+def breaks(limits: Limits, rule: int, location: int, other: int) -> bool:
+    too_near = limits.shorter[location, other] < limits.span[rule, 0]
+    return too_near | (limits.longer[location, other] > limits.span[rule, 1])
+
+
+@inlined
 def broken_spacings(limits: Limits, p: Slots, i: int, location: int, ignored: int) -> int:
     """How many spacings i would break on `location`, but for those with the slot `ignored`."""
     plain_loops()
     broken = 0
     for rule in range(limits.first[i], limits.first[i + 1]):
         if limits.partner[rule] != ignored:
-            other = p[limits.partner[rule]]
-            there, back = limits.distance[location, other], limits.distance[other, location]
-            if min(there, back) < limits.span[rule, 0] or max(there, back) > limits.span[rule, 1]:
-                broken += 1
+            broken += breaks(limits, rule, location, wide(p[limits.partner[rule]]))
     return broken
 
 

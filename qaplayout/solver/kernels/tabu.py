@@ -1,64 +1,40 @@
-"""Tabu search over swaps, with every swap's change of cost kept up to date in vector loops.
-
-The pair i < j has its place in a strip of sixteen columns j, in which the rows i follow each other, so that one
-pass from the first entry to the last updates the table and finds the best swap.
-"""
+"""Tabu search over swaps. It may break spacings and the move limit on its way, at a price that adapts."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from qaplayout.model.arrays import Floats, Ints
-from qaplayout.solver.kernels.lanes import (
-    LANES,
-    inlined,
-    lane_numbers,
-    lean_kernel,
-    least,
-    load,
-    plain_loops,
-    spread,
-    store,
-    where,
+from qaplayout.solver.kernels.jit import bare_kernel
+from qaplayout.solver.kernels.lanes import LANES, inlined, plain_loops
+from qaplayout.solver.kernels.swap_table import (
+    Workspace,
+    fill_table,
+    largest,
+    make_swap,
+    pair_at,
+    place_of,
+    stand_still,
+    sweep,
 )
 from qaplayout.solver.kernels.swaps import (
     NEVER,
     Limits,
-    Numbers,
     Slots,
     Stamps,
     Tables,
-    Terms,
     below,
+    breaks,
     broken_spacings,
-    cost_difference,
     is_moved,
     next_random,
     rule_change,
     rule_state,
+    wide,
 )
 
-PENALTY_STEP = 1.25
+PRICE_STEP = 1.25
 """The price of excess rises by this factor while rules are broken, and falls while they hold."""
-
-
-class Workspace(NamedTuple):
-    """One thread's memory."""
-
-    p: Slots
-    delta: Numbers
-    """What each swap adds to the cost."""
-    until: Stamps
-    """The last iteration in which each swap is tabu."""
-    left: Stamps
-    """kinds × m: the last iteration in which a kind may not return to a location."""
-    u: Numbers
-    v: Numbers
-    w: Numbers
-    rows: Numbers
-    stamps: Stamps
-    terms: Terms
-    relief: Floats
 
 
 class Batch(NamedTuple):
@@ -72,172 +48,30 @@ class Batch(NamedTuple):
     max_moves: Ints
 
 
-@inlined
-def _place(n: int, i: int, j: int) -> np.uint64:
-    low, high = min(i, j), max(i, j)
-    return np.uint64(((high >> 4) * n + low) * LANES + (high & (LANES - 1)))
+class Guard(NamedTuple):
+    """One thread's memory for the limits."""
+
+    clashes: Stamps
+    """How many spacings each facility would break on each location, but for a partner that stands there."""
+    relief: Floats
+    """The most that moving each slot can take off the penalty."""
 
 
 @inlined
-def _largest(numbers: Numbers) -> float:
-    return NEVER if numbers.itemsize == 4 else np.inf
-
-
-@inlined
-def _tabu_until(tables: Tables, work: Workspace, i: int, j: int) -> int:
-    """A swap is tabu while both facilities would return to locations that they left lately."""
-    slot, other = np.uint64(i), np.uint64(j)
-    kind, other_kind = tables.kind[slot], tables.kind[other]
-    there, back = work.left[kind, work.p[other]], work.left[other_kind, work.p[slot]]
-    return NEVER if (max(there, back) == NEVER) | (kind == other_kind) else min(there, back)
-
-
-@inlined
-def _begin(tables: Tables, work: Workspace) -> float:
-    """Fills the tables for the layout work.p, and returns its cost."""
+def _count_clashes(limits: Limits, guard: Guard, i: int, location: int, sign: int) -> None:
+    """Tells the partners of i that it has come to a location, or with the sign -1 that it has left."""
     plain_loops()
-    flow, distance, p, delta, w = tables.flow, tables.distance, work.p, work.delta, work.w
-    layers, m, width = distance.shape
-    n = flow.shape[1] - 1
-    for kind in range(len(work.left)):
-        for location in range(m):
-            work.left[kind, location] = tables.barred[kind, location]
-    for place in range(len(delta)):
-        delta[place] = 0
-        work.until[place] = NEVER
-    for k in range(layers):
-        for j in range(width):
-            work.u[k, j] = 0
-    cost = 0.0
-    for i in range(n):
-        cost_difference(tables, p, i, n, work.terms, w)
-        here = p[i]
-        cost += (float(w[here]) + float(tables.linear[i, here])) / 2
-        for j in range(i):
-            delta[_place(n, i, j)] += w[p[j]] - w[here]
-        for j in range(i + 1, m):
-            both_ways = flow[0, i, j] + (layers - 1) * flow[-1, i, j]
-            pair = both_ways * (distance[0, here, p[j]] + distance[-1, here, p[j]])
-            delta[_place(n, i, j)] = w[p[j]] - w[here] + pair
-            work.until[_place(n, i, j)] = _tabu_until(tables, work, i, j)
-    return cost
-
-
-@inlined
-def _read_swaps(delta: Numbers, n: int, i: int, out: Numbers) -> None:
-    """out[j] = the entry of the pair i, j. Those of two idle slots are zero."""
-    plain_loops()
-    own = i & -LANES
-    for column in range(own, len(out), LANES):
-        store(out, column, load(delta, column * n + i * LANES) if i < n else spread(out, 0))
-    if i >= n:
-        for column in range(n & -LANES, own, LANES):
-            store(out, column, spread(out, 0))
-    for j in range(min(i, n)):
-        out[j] = delta[np.uint64(own * n + i - own + j * LANES)]
-
-
-@inlined
-def _write_swaps(
-    tables: Tables, work: Workspace, i: int, changes: Numbers, there: Stamps, back: Stamps
-) -> None:
-    """Stores the swaps of i, given the `left` of i on each slot's location and of each slot on that of i."""
-    plain_loops()
-    delta, until, kind = work.delta, work.until, tables.kind
-    n, m, own = len(tables.linear) - 1, tables.distance.shape[1], i & -LANES
-    forever, own_kind = spread(until, NEVER), spread(kind, kind[i])
-    for column in range(0, len(changes), LANES):
-        one, other = load(there, column), load(back, column)
-        stamp = where(where(one < other, other, one) == forever, forever, where(one < other, one, other))
-        stamp = where(load(kind, column) == own_kind, forever, stamp)
-        store(there, column, stamp)
-        if column >= own and i < n:
-            j = spread(until, column) + lane_numbers()
-            stamp = where(spread(until, i) < j, where(j < spread(until, m), stamp, forever), forever)
-            store(until, column * n + i * LANES, stamp)
-            store(delta, column * n + i * LANES, load(changes, column))
-    for j in range(min(i, n)):
-        place = np.uint64(own * n + i - own + j * LANES)
-        delta[place], until[place] = changes[j], there[j]
-
-
-@inlined
-def _swap(tables: Tables, work: Workspace, r: int, s: int) -> None:
-    """Swaps r < s, and leaves every entry of `delta` right but for the term -(u[i] - u[j])·(v[i] - v[j]).
-
-    The new swaps of r follow from the old ones of s, whose location it takes, and the other way round.
-    """
-    plain_loops()
-    p, u, v, w, left, stamps = work.p, work.u, work.v, work.w, work.left, work.stamps
-    layers, m, width = tables.distance.shape
-    n = len(tables.linear) - 1
-    with_r, with_s, w_of, to_a, to_b = work.rows[0], work.rows[1], work.rows[2], work.rows[3], work.rows[4]
-    undo = -work.delta[_place(n, r, s)]
-    _read_swaps(work.delta, n, s, with_r)
-    _read_swaps(work.delta, n, r, with_s)
-    cost_difference(tables, p, r, s, work.terms, w)
-    a, b = p[r], p[s]
-    p[r], p[s] = b, a
-    left_r, left_s = left[tables.kind[r]], left[tables.kind[s]]
-    for j in range(m):
-        there = p[j]
-        w_of[j], stamps[0, j], stamps[1, j] = w[there], left_r[there], left_s[there]
-    for j in range(m):
-        kind = np.uint32(tables.kind[j])
-        stamps[2, j], stamps[3, j] = left[kind, b], left[kind, a]
-    for k in range(layers):
-        from_a, from_b = tables.distance[k, a], tables.distance[k, b]
-        for j in range(m):
-            there = p[j]
-            to_a[j], to_b[j] = from_a[there], from_b[there]
-        for column in range(0, width, LANES):
-            store(u[k], column, load(tables.flow[k, r], column) - load(tables.flow[k, min(s, n)], column))
-            store(v[k], column, load(to_b, column) - load(to_a, column))
-            of_r, of_s = tables.flow[layers - 1 - k, r], tables.flow[layers - 1 - k, min(s, n)]
-            weight = load(u[k], column) + load(of_r, column) - load(of_s, column)
-            store(with_r, column, load(with_r, column) + weight * load(to_b, column))
-            store(with_s, column, load(with_s, column) - weight * load(to_a, column))
-        undo += (u[k, r] - u[k, s]) * (v[k, r] - v[k, s])
-    for column in range(0, width, LANES):
-        store(with_r, column, load(with_r, column) + load(w_of, column) - spread(w, w[b]))
-        store(with_s, column, load(with_s, column) - load(w_of, column) + spread(w, w[a]))
-    _write_swaps(tables, work, r, with_r, stamps[0], stamps[2])
-    _write_swaps(tables, work, s, with_s, stamps[1], stamps[3])
-    work.delta[_place(n, r, s)] = undo
-
-
-@inlined
-def _sweep(work: Workspace, n: int, k: int, iteration: int, record: float) -> int:
-    """Adds layer k's term to `delta`, and returns the place of the best swap, or NEVER if all are tabu.
-
-    A swap that adds less than `record` gives a new best layout, and is free even if it is tabu.
-    """
-    plain_loops()
-    delta, until, u, v = work.delta, work.until, work.u, work.v
-    width = u.shape[1]
-    now, forever, step = spread(until, iteration), spread(until, NEVER), spread(until, LANES)
-    worst = spread(delta, _largest(delta))
-    aspiration, best, best_place = spread(delta, record), worst, forever
-    for column in range(0, width, LANES):
-        u_j, v_j = load(u, k * width + column), load(v, k * width + column)
-        start = column * n
-        place = spread(until, start) + lane_numbers()
-        for i in range(min(n, column + LANES - 1)):
-            at = start + i * LANES
-            change = load(delta, at) - (spread(u, u[k, i]) - u_j) * (spread(v, v[k, i]) - v_j)
-            store(delta, at, change)
-            offer = where(load(until, at) < where(change < aspiration, forever, now), change, worst)
-            best_place = where(offer < best, place, best_place)
-            best = where(best < offer, best, offer)
-            place = place + step
-    return least(where(spread(delta, least(best)) < best, forever, best_place))
+    for rule in range(limits.first[i], limits.first[i + 1]):
+        clashes = guard.clashes[limits.partner[rule]]
+        for other in range(len(clashes)):
+            clashes[other] += sign * (breaks(limits, rule, location, other) & (other != location))
 
 
 @inlined
 def _best_under_limits(
     limits: Limits,
     work: Workspace,
-    n: int,
+    guard: Guard,
     iteration: int,
     record: float,
     price: float,
@@ -246,9 +80,8 @@ def _best_under_limits(
 ) -> int:
     """The place of the swap with the least cost + price × excess, or NEVER."""
     plain_loops()
-    p, relief = work.p, work.relief
-    m = len(limits.home)
-    # The most that moving a facility can take off the penalty, which rules out most swaps at a glance.
+    p, clashes, relief = work.p, guard.clashes, guard.relief
+    n, m = len(clashes) - 1, len(limits.home)
     for i in range(m):
         faults = broken_spacings(limits, p, i, p[i], i)
         if surplus > 0 and is_moved(limits, i, p[i]):
@@ -257,79 +90,91 @@ def _best_under_limits(
             faults -= 1
         relief[i] = price * faults
     best, best_place = np.inf, NEVER
-    for j in range(m):
+    for j in range(1, m):
+        first, of_j, there = place_of(n, wide(0), j), clashes[min(j, n)], p[j]
+        to_beat = best + relief[j]
         for i in range(min(j, n)):
-            place = _place(n, i, j)
+            place = first + np.uint64(i * LANES)
             change = work.delta[place]
-            if change - relief[i] - relief[j] < best and work.until[place] != NEVER:
+            # Two ever closer bounds rule out nearly all swaps before the rules are looked at.
+            hope = change - relief[i]
+            if hope >= to_beat or hope + price * (clashes[i, there] + of_j[p[i]]) >= to_beat:
+                continue
+            if work.until[place] < (NEVER if change < record else iteration):
                 added, _ = rule_change(limits, p, i, j, surplus)
-                free = work.until[place] < iteration or (change < record and excess + added == 0)
-                if free and change + price * added < best:
-                    best, best_place = change + price * added, np.int64(place)
+                if change + price * added < best and (work.until[place] < iteration or excess + added == 0):
+                    best, best_place = change + price * added, wide(place)
+                    to_beat = best + relief[j]
     return best_place
 
 
-@lean_kernel
+@inlined
+def _begin(tables: Tables, limits: Limits, work: Workspace, guard: Guard, layout: Slots) -> float:
+    """Takes up a layout, and returns its cost."""
+    plain_loops()
+    for i in range(len(layout)):
+        work.p[i] = layout[i]
+    if limits.binding:
+        for i in range(len(guard.clashes)):
+            for location in range(len(layout)):
+                guard.clashes[i, location] = 0
+        for i in range(len(layout)):
+            _count_clashes(limits, guard, i, layout[i], wide(1))
+    return fill_table(tables, work)
+
+
+@bare_kernel
 def improve(
-    tables: Tables, limits: Limits, work: Workspace, batch: Batch, share: Ints, iterations: int, halt: Ints
+    tables: Tables,
+    limits: Limits,
+    work: Workspace,
+    guard: Guard,
+    batch: Batch,
+    share: Ints,
+    iterations: int,
+    halt: Ints,
 ) -> None:
     """Replaces each layout in `share` by the best of a tabu search from it: least excess, then least cost."""
     plain_loops()
-    p = work.p
-    layers, m, _ = tables.distance.shape
-    n = tables.flow.shape[1] - 1
+    p, n = work.p, len(tables.linear) - 1
     for member in share:
         if halt[0]:
             return
-        for i in range(m):
-            p[i] = batch.layouts[member, i]
-        cost = _begin(tables, work)
+        best = batch.layouts[member]
+        cost = _begin(tables, limits, work, guard, best)
         excess, surplus = rule_state(limits, p, batch.max_moves[member])
         batch.costs[member], batch.excess[member] = cost, excess
         state, tenure = batch.seeds[member], batch.tenures[member]
         price = usual_price = tables.tolerance + abs(cost) / (n * n)
         for iteration in range(1, iterations + 1):
-            record = max(batch.costs[member] - tables.tolerance - cost, -_largest(work.delta))
+            record = max(batch.costs[member] - tables.tolerance - cost, -largest(work.delta))
             place = NEVER
-            for k in range(layers):
-                place = _sweep(work, n, k, iteration, record)
+            for k in range(len(tables.flow)):
+                place = sweep(work, n, k, iteration, record)
             if limits.binding:
-                price = price * PENALTY_STEP if excess else price / PENALTY_STEP
+                price = price * PRICE_STEP if excess else price / PRICE_STEP
                 price = min(max(price, usual_price * 1e-3), usual_price * 1e9)
-                if excess or place == NEVER or rule_change(limits, p, *_pair(n, place), surplus)[0]:
-                    place = _best_under_limits(limits, work, n, iteration, record, price, excess, surplus)
+                if excess or place == NEVER or rule_change(limits, p, *pair_at(n, place), surplus)[0]:
+                    place = _best_under_limits(limits, work, guard, iteration, record, price, excess, surplus)
             if halt[0]:
                 return
             if place == NEVER:
-                _rest(work)
+                stand_still(work)
                 continue
-            r, s = _pair(n, place)
+            r, s = pair_at(n, place)
             if limits.binding:
                 added, surplus = rule_change(limits, p, r, s, surplus)
                 excess += added
+                for slot, other in ((r, s), (s, r)):
+                    _count_clashes(limits, guard, slot, p[slot], wide(-1))
+                    _count_clashes(limits, guard, slot, p[other], wide(1))
             cost += work.delta[place]
             for slot in (r, s):
                 state = next_random(state)
                 work.left[tables.kind[slot], p[slot]] = iteration + 1 + below(state, tenure)
-            _swap(tables, work, r, s)
+            make_swap(tables, work, r, s)
             fewest = batch.excess[member]
             if excess < fewest or (excess == fewest and cost < batch.costs[member] - tables.tolerance):
                 batch.costs[member], batch.excess[member] = cost, excess
-                for i in range(m):
-                    batch.layouts[member, i] = p[i]
-
-
-@inlined
-def _pair(n: int, place: int) -> tuple[int, int]:
-    row = place >> 4
-    strip = np.int64(np.uint32(row) // np.uint32(n))
-    return row - strip * n, strip * LANES + (place & (LANES - 1))
-
-
-@inlined
-def _rest(work: Workspace) -> None:
-    """Makes the next sweep change nothing."""
-    plain_loops()
-    for k in range(len(work.u)):
-        for j in range(work.u.shape[1]):
-            work.u[k, j] = 0
+                for i in range(len(best)):
+                    best[i] = p[i]

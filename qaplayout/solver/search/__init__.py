@@ -1,4 +1,4 @@
-"""The search for facilities of one cell each: the best layout, one that keeps the rules, and the best few moves."""
+"""The search for facilities of one cell: the best layout, one that keeps the rules, the best few moves."""
 
 from qaplayout.solver.search.compiling import compile_kernels
 from qaplayout.solver.search.feasibility import Feasibility, find_feasible

@@ -7,6 +7,7 @@ import numpy as np
 from qaplayout.solver.kernels.annealing import Chain, anneal
 from qaplayout.solver.kernels.swaps import Slots
 from qaplayout.solver.search.crew import Crew
+from qaplayout.solver.search.memory import annealing_chain
 from qaplayout.solver.search.tables import Encoding
 
 WORK_SECONDS = 1e-9
@@ -23,7 +24,9 @@ def annealed(crew: Crew, layouts: Slots, share: float) -> Slots:
     encoding, budget = crew.encoding, crew.budget
     typical = _typical_change(encoding, layouts[0], crew.random)
     hot, cold = HOT * typical, COLD * typical
-    chains = [encoding.chain(layout, int(crew.random.integers(2**62))) for layout in layouts]
+    chains = [
+        annealing_chain(encoding.tables, layout, int(crew.random.integers(2**62))) for layout in layouts
+    ]
     work_per_iteration = encoding.iteration_seconds / WORK_SECONDS
     slice_work = int(
         np.clip(share * budget.total * work_per_iteration / len(chains) / FEWEST_SLICES, 1, SLICE_WORK)
@@ -35,7 +38,7 @@ def annealed(crew: Crew, layouts: Slots, share: float) -> Slots:
 
     began = budget.used
     while not budget.over and (progress := (budget.used - began) / share) < 1:
-        crew.run([partial(advance, chain, hot * (cold / hot) ** progress) for chain in chains])
+        crew.run([partial(advance, chain, hot * (cold / hot) ** progress) for chain in chains], brief=False)
         budget.spent += 1 + int(len(chains) * slice_work / work_per_iteration)
     return np.array([chain.p for chain in chains])
 

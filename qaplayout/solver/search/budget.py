@@ -12,7 +12,7 @@ PROGRESS_SECONDS = 0.05
 
 
 class Budget:
-    """A number of iterations, or a time limit alone. Only in that last case does the clock shape the search."""
+    """A number of iterations, or a time limit alone. Only in that case does the clock shape the search."""
 
     def __init__(self, control: Control, iterations: int | None, iteration_seconds: float) -> None:
         self.control = control

@@ -7,12 +7,15 @@ from functools import partial
 import numpy as np
 
 from qaplayout.model.arrays import Ints
+from qaplayout.solver.kernels.swap_table import Workspace
 from qaplayout.solver.kernels.swaps import NEVER, Slots
-from qaplayout.solver.kernels.tabu import Batch, Workspace, improve
+from qaplayout.solver.kernels.tabu import Batch, Guard, improve
 from qaplayout.solver.search.budget import Budget
-from qaplayout.solver.search.tables import Encoding, aligned
+from qaplayout.solver.search.memory import aligned, tabu_memory
+from qaplayout.solver.search.tables import Encoding
 
 POLL_SECONDS = 0.01
+BRIEF_SECONDS = 0.015
 WORKSPACE_BYTES = 300_000_000
 """All threads together take no more than this."""
 
@@ -26,7 +29,7 @@ class Crew:
         )
         self._pool = ThreadPoolExecutor(self.threads, thread_name_prefix="search")
         self._halt = aligned((1,), np.int64)
-        self._workspaces: list[Workspace] = []
+        self._workspaces: list[tuple[Workspace, Guard]] = []
 
     def close(self) -> None:
         self._halt[0] = True
@@ -49,19 +52,24 @@ class Crew:
         )
         threads = min(self.threads, count)
         while len(self._workspaces) < threads:
-            self._workspaces.append(self.encoding.workspace())
+            self._workspaces.append(tabu_memory(self.encoding.tables))
         tabu = partial(improve, self.encoding.tables, self.encoding.limits)
         self.run(
             [
-                partial(tabu, workspace, batch, np.arange(thread, count, threads), iterations, self._halt)
-                for thread, workspace in enumerate(self._workspaces[:threads])
-            ]
+                partial(tabu, *memory, batch, np.arange(thread, count, threads), iterations, self._halt)
+                for thread, memory in enumerate(self._workspaces[:threads])
+            ],
+            brief=count * (iterations + self.encoding.size) * self.encoding.iteration_seconds
+            < threads * BRIEF_SECONDS,
         )
         self.budget.spent += count * max(iterations, 1)
         return batch
 
-    def run(self, jobs: Sequence[Callable[[], None]]) -> None:
-        futures = [self._pool.submit(job) for job in jobs]
+    def run(self, jobs: Sequence[Callable[[], None]], *, brief: bool) -> None:
+        """If the jobs are brief, this thread does one of them. Else it watches for a stop."""
+        futures = [self._pool.submit(job) for job in jobs[brief:]]
+        if brief:
+            jobs[0]()
         while wait(futures, POLL_SECONDS).not_done:
             self._halt[0] = self.budget.control.over
             self.budget.report()

@@ -17,7 +17,7 @@ from qaplayout.solver.search.tables import Encoding
 
 FIRST_TRIALS = 500
 """Placements that backtracking may try before tabu search gets its turn. Even a stopped run makes these."""
-MOST_TRIALS = 30_000
+MOST_TRIALS = 12_000
 REPAIR_SECONDS = 0.4
 REPAIRS = 8
 
@@ -32,7 +32,7 @@ class Feasibility:
 
 
 def find_feasible(qap: Qap, start: Ints | None, settings: Settings, control: Control) -> Feasibility:
-    """Stays near `start`, which may be partial, and returns it as it is if it is complete and keeps the rules."""
+    """Stays near `start`, which may be partial. One that is complete and keeps the rules comes back."""
     if start is None:
         start = np.full(qap.facility_count, -1, dtype=np.int64) if qap.home is None else qap.home
     if (start >= 0).all() and qap.keeps_rules(start):
@@ -57,7 +57,7 @@ def find_feasible(qap: Qap, start: Ints | None, settings: Settings, control: Con
 
 
 def _matched(qap: Qap, allowed: Bools, start: Ints) -> Ints:
-    """The fewest facilities outside `allowed`, then the fewest moves if they are limited, then the least change."""
+    """The fewest facilities outside `allowed`, then the fewest moves if limited, then the least change."""
     count, locations = allowed.shape
     costs = np.zeros(allowed.shape)
     placed = start >= 0
@@ -90,7 +90,7 @@ def _repaired(qap: Qap, nearest: Ints, settings: Settings, control: Control, *, 
 
 
 class _Backtracking:
-    """Places the facilities that have spacings, the one with the least choice first, then matches the others."""
+    """Places the facilities that have spacings, the one with the least choice first, and matches the rest."""
 
     def __init__(self, qap: Qap, allowed: Bools, preferred: Ints) -> None:
         self.qap, self.allowed, self.preferred = qap, allowed, preferred

@@ -17,7 +17,7 @@ CHUNK = 20_000
 
 
 def countable_moves(qap: Qap) -> int:
-    """Up to how many moves every layout can be tried in well under a second; -1 without a whole layout of today."""
+    """Up to how many moves every layout can be tried in a moment; -1 without a whole layout of today."""
     count, spare = qap.facility_count, qap.location_count - qap.facility_count
     if qap.home is None or len(np.unique(qap.home[qap.home >= 0])) < count:
         return -1
@@ -29,7 +29,7 @@ def countable_moves(qap: Qap) -> int:
 
 
 def best_of_few_moves(qap: Qap, home: Ints, most: int, control: Control) -> Iterator[Ints]:
-    """For 0 to `most` moves, the best assignment that moves just so many, where one keeps the zones and spacings."""
+    """For 0 to `most` moves, the best valid assignment that moves just so many, where there is one."""
     standing = qap.linear + qap.flow @ qap.distance[:, home].T + qap.flow.T @ qap.distance[home]
     for moves in range(most + 1):
         best, least = None, np.inf

@@ -26,7 +26,7 @@ LIMITS_PER_ROUND = 32
 
 
 def best_by_moves(qap: Qap, most: int, settings: Settings, control: Control) -> list[Ints | None]:
-    """At index K, the best assignment with at most K facilities moved, or None if none was found to keep the rules."""
+    """At index K, the best assignment with at most K moved, or None if none was found to keep the rules."""
     free = replace(qap, max_moves=None)
     curve = _Curve(free, most)
     counted = min(countable_moves(qap), most)
@@ -57,7 +57,7 @@ class _Curve:
 
 
 def _search_limits(curve: _Curve, start: Ints, lowest: int, settings: Settings, control: Control) -> None:
-    """Tabu searches under many limits at once, each from the best layout of a limit nearby or from a far one."""
+    """Tabu searches under many limits, each from the best layout of a limit nearby or from the far end."""
     qap = curve.qap
     patient = replace(settings, iterations=settings.iterations and settings.iterations // 4)
     unlimited = search(
@@ -70,7 +70,8 @@ def _search_limits(curve: _Curve, start: Ints, lowest: int, settings: Settings, 
     limits = np.arange(lowest, min(len(curve.best) - 1, qap.facility_count) + 1)
     patience = min(1.0, MOST_SECONDS / Budget.usual_seconds(encoding))
     with closing(Crew(encoding, Budget.of(encoding, settings, control, patience), settings.seed)) as crew:
-        random, latest = crew.random, {}
+        random = crew.random
+        latest: dict[int, Ints] = {}
         while not crew.budget.over:
             chosen = random.choice(limits, LIMITS_PER_ROUND)
             starts = []

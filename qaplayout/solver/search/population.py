@@ -22,7 +22,7 @@ class Breed:
     tenures: tuple[float, float]
     """Each child's longest tenure is drawn from this range."""
     spacing: float
-    """How far apart the survivors must be at first. It shrinks to nothing, which makes the population converge."""
+    """How far apart the survivors must be at first. It shrinks to nothing, so the population converges."""
     crossing: float = 1.0
     """The share of children that have two parents."""
     shake: float = 0.15
@@ -40,12 +40,13 @@ class Population:
         """One generation, at this share of the population's life."""
         children = self._improved(self._children())
         # Children go first, so that they win ties and the population can drift across a plateau.
-        pool = Batch(*(np.concatenate(parts) for parts in zip(children, self.members, strict=True)))
+        pool = Batch._make(map(np.concatenate, zip(children, self.members, strict=True)))
         self._select(pool, self.breed.spacing * (1 - progress))
 
     def _improved(self, layouts: Slots) -> Batch:
         size = self.encoding.size
-        tenures = size * np.exp(self.random.uniform(*np.log(self.breed.tenures), len(layouts)))
+        shortest, longest = self.breed.tenures
+        tenures = size * shortest * (longest / shortest) ** self.random.random(len(layouts))
         batch = self.crew.improve(layouts, int(self.breed.iterations * size), 3 + tenures.astype(np.int64))
         self.records.note(batch)
         return batch
@@ -55,7 +56,7 @@ class Population:
         patterns = self._patterns(pool.layouts[ranking])
         survivors = np.empty(min(self.breed.size, len(ranking)), dtype=np.int64)
         choose_survivors(patterns, max(spacing * self.encoding.size, 1.0), np.empty_like(ranking), survivors)
-        self.members = Batch(*(part[ranking[survivors]] for part in pool))
+        self.members = Batch._make(part[ranking[survivors]] for part in pool)
         self.patterns = patterns[survivors]
 
     def _patterns(self, layouts: Slots) -> Patterns:

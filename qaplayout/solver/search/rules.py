@@ -14,11 +14,11 @@ def faults(qap: Qap, assignment: Ints) -> int:
     """Facilities outside their zones, broken spacings and moves too many."""
     count = 0 if qap.max_moves is None else max(qap.moved(assignment) - qap.max_moves, 0)
     if qap.allowed is not None:
-        count += np.count_nonzero(~qap.allowed[np.arange(len(assignment)), assignment])
+        count += int((~qap.allowed[np.arange(len(assignment)), assignment]).sum())
     for spacing in qap.spacings:
         first, second = assignment[[spacing.first, spacing.second]]
         count += not spacing_holds(spacing, qap.distance[first, second], qap.distance[second, first])
-    return int(count)
+    return count
 
 
 def cheapest_assignment(costs: Floats) -> Ints:

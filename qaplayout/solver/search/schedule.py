@@ -35,7 +35,7 @@ def search(
     lower_bound: float | None = None,
     patience: float = 1.0,
 ) -> SearchResult:
-    """Improves on complete assignments. `on_best` hears of each better one that keeps the rules, and its objective.
+    """Improves on complete assignments. `on_best` hears of each better one that keeps the rules.
 
     Without a time limit or iterations in `settings`, `patience` scales how long the search goes on.
     """

@@ -7,23 +7,21 @@ from math import lcm, prod
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
 from qaplayout.model.arrays import Bools, Floats, Ints
-from qaplayout.solver.kernels.annealing import Chain
 from qaplayout.solver.kernels.lanes import LANES
-from qaplayout.solver.kernels.swaps import NEVER, Limits, Slots, Tables, Terms
-from qaplayout.solver.kernels.tabu import Workspace
+from qaplayout.solver.kernels.swaps import NEVER, Limits, Slots, Tables
 from qaplayout.solver.qap import Qap
+from qaplayout.solver.search.memory import aligned
 from qaplayout.solver.symmetry import invariant_mirrors
 
-CACHE_LINE = 64
 LARGEST_DENOMINATOR = 10_000
 ROUNDING = 1e-12
 
 
 class Encoding:
-    """A Qap as the kernels see it. Its layouts are permutations of all locations, the busy facilities first."""
+    """A Qap as the kernels see it. Its layouts order all locations, those of busy facilities first."""
 
     def __init__(self, qap: Qap) -> None:
         self.qap = qap
@@ -57,39 +55,16 @@ class Encoding:
 
     @cached_property
     def iteration_seconds(self) -> float:
-        """About what a tabu iteration takes on one core of a desktop. It is never measured, so that plans repeat."""
+        """About what a tabu iteration takes on one core. It is never measured, so that plans repeat."""
         layers, locations, _ = self.tables.distance.shape
         entries = layers * self.size * self.width * self.tables.flow.itemsize / 4
-        per_entry = 7e-11 * (3 if self.limits_moves else 1)
-        return 8e-8 + 6e-9 * locations + per_entry * entries
-
-    def workspace(self) -> Workspace:
-        number, pairs = self.tables.flow.dtype, self.size * self.width
-        layers = len(self.tables.flow)
-        return Workspace(
-            p=aligned((self.width,), np.uint32),
-            delta=aligned((pairs,), number),
-            until=aligned((pairs,), np.int32),
-            left=aligned(self.tables.barred.shape, np.int32),
-            u=aligned((layers, self.width), number),
-            v=aligned((layers, self.width), number),
-            w=aligned((self.width,), number),
-            rows=aligned((5, self.width), number),
-            stamps=aligned((4, self.width), np.int32),
-            terms=self._terms(),
-            relief=aligned((self.width,), np.float64),
-        )
-
-    def chain(self, layout: Slots, seed: int) -> Chain:
-        number = self.tables.flow.dtype
-        p, cursor = aligned(layout.shape, np.uint32), aligned((3,), np.int64)
-        p[:], cursor[2] = layout, seed
-        own, v = aligned((self.width,), number), aligned((self.width,), number)
-        return Chain(p, aligned(self.tables.linear.shape, number), own, v, self._terms(), cursor)
-
-    def _terms(self) -> Terms:
-        shape = (self.size + LANES,)
-        return Terms(aligned(shape, np.int64), aligned(shape, self.tables.flow.dtype))
+        seconds = 8e-8 + 6e-9 * locations + 7e-11 * entries
+        if self.limits.binding:
+            spacings = len(self.qap.spacings)
+            seconds += 1e-9 * self.size * (locations - self.size / 2) + 2e-8 * spacings * (
+                2 + locations / self.size
+            )
+        return seconds
 
     def _tables(self) -> tuple[Tables, float]:
         qap, busy, size = self.qap, self._busy, self.size
@@ -143,22 +118,16 @@ class Encoding:
         home = np.full(qap.location_count, -1, dtype=np.int64)
         if qap.home is not None and self.limits_moves:
             home[: len(self.order)] = qap.home[self.order]
+        distance = qap.distance if entries else np.zeros((1, 1))
         return Limits(
             first=np.searchsorted(rows[:, 0], np.arange(qap.location_count + 1)).astype(np.int64),
             partner=rows[:, 1].astype(np.int64),
             span=rows[:, 2:].copy(),
-            distance=np.array(qap.distance, dtype=np.float64, order="C") if entries else np.zeros((1, 1)),
+            shorter=np.ascontiguousarray(np.minimum(distance, distance.T), dtype=np.float64),
+            longer=np.ascontiguousarray(np.maximum(distance, distance.T), dtype=np.float64),
             home=home,
             binding=bool(entries) or self.limits_moves,
         )
-
-
-def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
-    """Zeros on cache lines of their own. A vector that straddles two lines takes twice as long."""
-    size = prod(shape) * np.dtype(dtype).itemsize
-    memory = np.zeros(size + 2 * CACHE_LINE, dtype=np.uint8)
-    start = -memory.ctypes.data % CACHE_LINE
-    return memory[start : start + size].view(dtype).reshape(shape)
 
 
 def _layers(flow: Floats, distance: Floats) -> tuple[list[Floats], list[Floats]]:
@@ -174,7 +143,7 @@ def _first_twins(flows: list[Floats], traits: Floats, ruled: Bools) -> Ints:
     """For each facility the first one with the same traits and the same flows with all others."""
     first = np.arange(len(traits))
     seen: dict[int, list[int]] = {}
-    for facility in np.flatnonzero(~ruled):
+    for facility in np.flatnonzero(~ruled).tolist():
         rows = [np.sort(flow[facility]) for flow in flows]
         similar = seen.setdefault(hash(np.concatenate([traits[facility], *rows]).tobytes()), [])
         # Many facilities of a regular pattern look alike, and comparing all of them would take too long.

@@ -19,6 +19,7 @@ from qaplayout.solver.shapes.forest import Forest
 from qaplayout.solver.shapes.runs import offsets, spans, to_cells, to_runs
 from qaplayout.solver.shapes.scene import Scene
 
+TUNE = [0.04, 25.0, 0.0]
 _WORK_PER_CALL = 500_000
 """A few milliseconds."""
 
@@ -100,6 +101,7 @@ class Annealer:
         state["mean_need"], state["exposure_price"] = scene.mean_need, scene.exposure_price
         state["owners"][: grid.size] = np.where(scene.task.space, VACANT, UNUSABLE)
         state["move_strictness"] = 0.3
+        state["rp"], state["fp"], state["first_leniency"] = TUNE
 
     def _pool(self) -> NDArray[Any]:
         """The three banks, the scene's regions, the bays, and scratch space for cuts within cuts."""
@@ -134,7 +136,7 @@ class Annealer:
         scene, state, forest = self.scene, self.state, self.forest
         rooms, best = state["best_rooms"][: scene.task.size], state["best"]
         layout = Layout(to_cells(self.runs[2 * scene.bank :], rooms["shape"], scene.grid.columns))
-        untidiness = float(ROUGHNESS_PRICE * best["roughness"] + scene.exposure_price * best["exposed"])
+        untidiness = float(TUNE[0] * best["roughness"] + scene.exposure_price * best["exposed"])
         if forest is not None:
             forest = replace(forest, nodes=state["best_nodes"][: len(forest.nodes)].copy())
         fault, breach = round(float(best["fault"]), 5), round(float(best["breach"]), 5)

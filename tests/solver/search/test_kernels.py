@@ -9,6 +9,7 @@ from qaplayout.solver.kernels.annealing import anneal
 from qaplayout.solver.kernels.lanes import LANES
 from qaplayout.solver.search.budget import Budget
 from qaplayout.solver.search.crew import Crew
+from qaplayout.solver.search.memory import annealing_chain
 from qaplayout.solver.search.rules import faults, random_assignment
 from qaplayout.solver.search.tables import Encoding
 from tests.solver.search.problems import NUMBERS, arguments, grid_qap, random_qap, with_rules
@@ -19,11 +20,9 @@ SYMMETRIES = list(product((False, True), repeat=2))
 
 def improved(encoding, assignments, iterations):
     """The batch, and the workspace as its last search left it."""
-    workspace = encoding.workspace()
-    encoding.workspace = lambda: workspace
     with closing(Crew(encoding, Budget(arguments()[1], 10**9, 1.0), seed=1)) as crew:
         layouts = np.array([encoding.layout(assignment) for assignment in assignments])
-        return crew.improve(layouts, iterations, np.full(len(layouts), 9)), workspace
+        return crew.improve(layouts, iterations, np.full(len(layouts), 9)), crew._workspaces[0][0]
 
 
 @pytest.mark.parametrize("symmetric", SYMMETRIES)
@@ -101,7 +100,7 @@ def test_running_excess_equals_a_fresh_count(seed):
 def test_annealing_keeps_its_table_right_and_ends_in_a_local_optimum(numbers, symmetric):
     qap = random_qap(5, 17, 22, numbers, symmetric)
     encoding = Encoding(qap)
-    chain = encoding.chain(encoding.layout(np.arange(17)), seed=3)
+    chain = annealing_chain(encoding.tables, encoding.layout(np.arange(17)), seed=3)
     for temperature in (50.0, 5.0, 1e-9):
         anneal(encoding.tables, encoding.limits, encoding.max_moves, chain, temperature, 100_000)
     at = encoding.assignment(chain.p)

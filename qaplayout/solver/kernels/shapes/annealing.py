@@ -2,7 +2,7 @@
 
 import math
 
-from qaplayout.solver.kernels.jit import bare_kernel
+
 from qaplayout.solver.kernels.shapes.chance import below
 from qaplayout.solver.kernels.shapes.costing import energy, price_trial, review
 from qaplayout.solver.kernels.shapes.floor import occupy, paint
@@ -10,7 +10,7 @@ from qaplayout.solver.kernels.shapes.judging import judge
 from qaplayout.solver.kernels.shapes.records import NOISE, VACANT, Runs, State, Tables
 from qaplayout.solver.kernels.shapes.regions import copy_runs, copy_shifted
 from qaplayout.solver.kernels.shapes.room_moves import change_rooms
-from qaplayout.solver.kernels.shapes.routines import routine
+from qaplayout.solver.kernels.shapes.routines import entry, routine
 from qaplayout.solver.kernels.shapes.slicing import lay_out, mark
 from qaplayout.solver.kernels.shapes.tree_moves import change_tree
 
@@ -18,7 +18,7 @@ STAGES = 200
 """How often in one run the temperature falls and the prices of faults are reviewed."""
 
 
-@bare_kernel
+@entry
 def anneal(states: State, runs: Runs, tables: Tables, until: int) -> None:
     """Goes on until that much work is done. `states` holds the one state."""
     _anneal(states[0], runs, tables, until)
@@ -33,6 +33,7 @@ def _anneal(state: State, runs: Runs, tables: Tables, until: int) -> None:
             progress = state.work / state.budget
             state.reviews = state.work * STAGES // state.budget + 1
             state.temperature = state.hottest * (state.coldest / state.hottest) ** progress
+            state.leniency = state.first_leniency * max(0.0, 1.0 - 1.25 * progress)
             review(state, tables, min(1.0, 0.96 + 0.05 * progress))
         _try_change(state, runs, tables)
 

@@ -79,13 +79,14 @@ def price_trial(state: State, tables: Tables) -> float:
         trial.roughness += new.roughness - old.roughness
     excess = max(0, trial.moved - state.max_moves) - max(0, totals.moved - state.max_moves)
     trial.breach += excess
+    penalty -= state.leniency * state.rp * (trial.roughness - totals.roughness)
     return penalty + excess * state.move_strictness + energy(state, trial) - energy(state, totals)
 
 
 @routine
 def energy(state: State, totals: State) -> float:
     """The cost, and a little for jogs in walls and for walls that face empty space."""
-    return totals.cost + ROUGHNESS_PRICE * totals.roughness + state.exposure_price * totals.exposed
+    return totals.cost + state.rp * totals.roughness + state.exposure_price * totals.exposed
 
 
 @routine

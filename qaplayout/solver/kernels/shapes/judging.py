@@ -71,7 +71,7 @@ def _judge_shape(state: State, runs: Runs, room: Room, brief: Brief) -> None:
         room.fault += STEP + 4.0 * (MIN_FILL - fill)
     pieces, walls = _pieces_and_walls(state, runs, shape)
     room.fault += 0.5 * min(pieces - 1, 4)
-    room.roughness = 0.5 * (walls - 1) + 12.0 * (1.0 - fill)
+    room.roughness = 0.5 * (walls - 1) + state.fp * (1.0 - fill)
     embraced = _embraced(state, runs, shape) if walls > 3 else 0
     if embraced:
         room.roughness += 5.0 + 200.0 * embraced / shape.size

@@ -64,7 +64,8 @@ _EDITION = zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file_
 STATE = _record(
     "size rows columns floors along_aisles euclidean has_lifts max_moves seed work budget reviews slicing "
     f"bank scratch node_count touched_count stale_count edition_{_EDITION}",
-    "climb mean_need exposure_price hottest coldest temperature move_strictness pain leeway",
+    "climb mean_need exposure_price hottest coldest temperature move_strictness pain leeway "
+    "first_leniency leniency rp fp",
     totals=TOTALS,
     trial=TOTALS,
     best=TOTALS,

@@ -1,0 +1,121 @@
+"""Numbers as people write them: 1,250.5 or 1.250,5 or 1 250,5 or (12) or 40 m²."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Collection
+
+from qaplayout.files.sheet import Cell, Uncomputed
+from qaplayout.model.errors import InputError
+
+DASHES = frozenset(["-", "–", "—", "−", "--", "---", "－", "."])
+"""What people write in a cell that holds nothing."""
+LARGEST = 1e100
+"""Past this, sums of products could overflow."""
+
+_UNITS = (
+    r"[$€£¥₹]|R\$|usd|eur|gbp|chf|pln|zł|kr\.?|m2?|m\^2|ft2?|sq\.? ?(?:m|ft)\.?|qm|м2?|kg|lbs?|t|"
+    r"pcs\.?|stk\.?|trips?|loads?|pallets?|units?|met(?:re|er)s?|feet"
+)
+_DRESSED = re.compile(rf"'?(-?)\s*({_UNITS})?\s*([-+(]?[\d.,].*?)\s*({_UNITS})?", re.IGNORECASE | re.DOTALL)
+_EXPONENT = r"(?:[eE][-+]?\d{1,3})?"
+
+
+def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
+    mark = f"[{grouping} '’]"
+    grouped = rf"[1-9]\d{{0,2}}(?:{mark}\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}}(?=\.|$)"
+    return re.compile(rf"[-+]?(?:(?:\d+|{grouped})(?:[{decimal}]\d*)?|[{decimal}]\d+){_EXPONENT}")
+
+
+_PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_TWO_WAYS = re.compile(r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$", re.MULTILINE)
+_PLAIN = re.compile(r"[-+0-9.\n]*")
+
+
+def _undressed(text: str) -> tuple[str, str]:
+    """The signed digits of a number, and its unit or currency."""
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-").strip()
+    if len(text) > 60 or not (match := _DRESSED.fullmatch(text)):
+        return text, ""
+    digits = match[1] + match[3]
+    if digits.startswith("(") and digits.endswith(")"):
+        digits = "-" + digits[1:-1]
+    elif digits.endswith("-") and digits[-2:-1].isdigit():
+        digits = "-" + digits[:-1]
+    return digits, (match[2] or match[4] or "").casefold()
+
+
+def _value(digits: str, decimal: str) -> float | None:
+    if not _PATTERNS[decimal].fullmatch(digits):
+        return None
+    if decimal == "," and digits.count(",") > 1:
+        return None
+    return float(re.sub(rf"(?![{decimal}])[., '’]", "", digits).replace(",", "."))
+
+
+def is_number(cell: Cell) -> bool:
+    if not isinstance(cell, str) or cell.isdecimal():
+        return True
+    digits, _ = _undressed(cell)
+    return any(pattern.fullmatch(digits) for pattern in _PATTERNS.values())
+
+
+def is_nothing(cell: Cell) -> bool:
+    return cell == "" or cell in DASHES
+
+
+def parse_number(text: Cell, decimal: str | None = None) -> float:
+    """Blank and a dash are 0. `decimal` settles what 1,250 means; by default the mark is the point."""
+    if isinstance(text, Uncomputed):
+        raise InputError(text.complaint)
+    if isinstance(text, str):
+        if is_nothing(text.strip()):
+            return 0.0
+        digits, _ = _undressed(text)
+        readings = (_value(digits, mark) for mark in (",." if decimal == "," else ".,"))
+        value = next((reading for reading in readings if reading is not None), None)
+    else:
+        value = text
+    if value is None:
+        raise InputError(f"“{str(text)[:40]}” is not a number.")
+    if not (math.isfinite(value) and abs(value) < LARGEST):
+        raise InputError(f"“{str(text)[:40]}” is too large a number.")
+    return value
+
+
+class Notation:
+    """What a table's numbers, taken together, show about how they are written."""
+
+    def __init__(self, texts: Collection[str]) -> None:
+        self.shown: dict[str, str] = {}
+        """For each decimal mark, a number that can only be read with it."""
+        self.two_ways = ""
+        """A number that can be read with either mark."""
+        self.units: dict[str, str] = {}
+        """For each unit or currency, a number that has it."""
+        self.plain = _plain_values(texts)
+        """The values, if all are as a program writes them."""
+        for text in texts:
+            if self.plain is None or ("." in text and "." not in self.shown):
+                self._note(text)
+
+    def _note(self, text: str) -> None:
+        digits, unit = _undressed(text)
+        marks = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(digits)]
+        if marks and unit:
+            self.units.setdefault(unit.rstrip("s."), text)
+        if len(marks) == 1:
+            self.shown.setdefault(marks[0], text)
+        elif marks and "," in digits and digits.count(",") > 1:
+            self.shown.setdefault(".", text)
+        elif marks and not self.two_ways and _TWO_WAYS.match(digits):
+            self.two_ways = text
+
+
+def _plain_values(texts: Collection[str]) -> list[float] | None:
+    if not _PLAIN.fullmatch("\n".join(texts)) or max(map(len, texts), default=0) > 40:
+        return None
+    try:
+        return list(map(float, texts))
+    except ValueError:
+        return None

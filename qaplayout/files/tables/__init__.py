@@ -1,0 +1,1 @@
+"""Recognises what kind of table a sheet holds, and reads it."""

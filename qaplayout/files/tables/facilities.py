@@ -1,0 +1,98 @@
+"""Reads the table of facilities."""
+
+import re
+from math import isnan
+from typing import Any
+
+from qaplayout.files.kinds import Role
+from qaplayout.files.sheet import cell_address, cell_text
+from qaplayout.files.tables.contents import Entry, FacilityContent
+from qaplayout.files.tables.listing import Listing
+from qaplayout.files.tables.scan import Names
+from qaplayout.files.tables.table import blaming
+from qaplayout.files.vocabulary import is_total, plain_words
+from qaplayout.model.facility import DEFAULT_MAX_ASPECT, Facility
+
+_NUMBERS = {
+    Role.AREA: ("area", None),
+    Role.MAX_ASPECT: ("max_aspect", DEFAULT_MAX_ASPECT),
+    Role.MOVE_COST: ("move_cost", 0.0),
+}
+"""The field of `Facility` that each column gives, and what a blank means."""
+_COLOURS = {
+    "red": "#d9534f",
+    "orange": "#f0923b",
+    "yellow": "#f2d04b",
+    "green": "#5cb85c",
+    "teal": "#2ca6a4",
+    "cyan": "#5bc0de",
+    "blue": "#3a7bd5",
+    "purple": "#9467bd",
+    "pink": "#ee9ec4",
+    "brown": "#9c6b4e",
+    "grey": "#9aa0a6",
+    "gray": "#9aa0a6",
+    "black": "#222222",
+    "white": "#ffffff",
+}
+_PROSE = re.compile(r"^[#*]|: |[.!]$|(\S+\s+){6}")
+
+
+def read_facilities(listing: Listing) -> FacilityContent:
+    _drop_totals_and_notes(listing)
+    listing.check_run_on()
+    scan, names = listing.scan, Names(listing.scan)
+    numbers = dict(zip(_NUMBERS, listing.numbers(list(_NUMBERS), about=(Role.FACILITY,)), strict=True))
+    properties = []
+    for index, row in enumerate(listing.rows):
+        name = listing.required(row, Role.FACILITY)
+        if (first := names.index(name.text, name.position)) < index:
+            raise scan.error(
+                *name.position, f"“{name.text}” is also in {cell_address(*names.entries[first].position)}."
+            )
+        fields: dict[str, Any] = {}
+        for role, (field, blank) in _NUMBERS.items():
+            if listing.has(role):
+                fields[field] = blank if isnan(value := float(numbers[role][index])) else value
+                with blaming(scan.sheet, (row, listing.column_of[role])):
+                    Facility(name.text, **fields)
+        if listing.has(Role.GROUP):
+            fields["group"] = scan.entry(row, listing.column_of[Role.GROUP]).text
+        if listing.has(Role.COLOUR):
+            fields["colour"] = _colour(listing, listing.entry(row, Role.COLOUR))
+        properties.append(fields)
+    return FacilityContent(tuple(names.entries), tuple(properties))
+
+
+def _drop_totals_and_notes(listing: Listing) -> None:
+    scan, column = listing.scan, listing.column_of[Role.FACILITY]
+    unknown = {
+        row: cell_text(scan.cells[row, column])
+        for row in listing.rows[:2000]
+        if not scan.is_known(scan.cells[row, column])
+    }
+    totals = [
+        row for row, name in unknown.items() if is_total(name) and not listing.entry(row, Role.MAX_ASPECT)
+    ]
+    # A sum under the areas often has no label.
+    listing.drop(totals + [row for row in listing.rows[-1:] if unknown.get(row) == ""])
+    notes = [
+        row
+        for row in listing.lone_rows()
+        if row in unknown and (not unknown[row] or _PROSE.search(unknown[row]))
+    ]
+    listing.drop(
+        [row for row in notes if len(unknown[row]) > 12 or not unknown[row].endswith(".")], as_notes=True
+    )
+
+
+def _colour(listing: Listing, entry: Entry | None) -> str:
+    if entry is None:
+        return ""
+    if match := re.fullmatch(r"#?([0-9a-fA-F]{6})|#([0-9a-fA-F]{3})", entry.text):
+        return "#" + (match[1] or "".join(2 * digit for digit in match[2]))
+    if plain_words(entry.text) not in _COLOURS:
+        listing.scan.warn(
+            f"“{entry.text}” in {cell_address(*entry.position)} is not a colour such as #3a7bd5 or blue. It was left out."
+        )
+    return _COLOURS.get(plain_words(entry.text), "")

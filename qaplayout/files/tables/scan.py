@@ -1,0 +1,157 @@
+"""One sheet while it is being read: its cells, and what has been made of them so far."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import compress
+
+import numpy as np
+
+from qaplayout.files.kinds import Role, TableKind
+from qaplayout.files.numbers import LARGEST, Notation, is_nothing, is_number, parse_number
+from qaplayout.files.sheet import Cell, CellArray, CellRange, Sheet, Uncomputed, cell_address, cell_text
+from qaplayout.files.tables.contents import Entry, Position
+from qaplayout.files.tables.table import CellError, Corrections
+from qaplayout.model.arrays import Floats
+from qaplayout.model.errors import MAX_FACILITIES, InputError
+from qaplayout.model.text import counted, name_key
+
+Subject = Callable[[int, int], str]
+"""Says what the cell at a row and column of a block is about, such as "Saw to Mill"."""
+
+
+class Scan:
+    def __init__(self, sheet: Sheet, corrections: Corrections, known: Iterable[str] = ()) -> None:
+        self.sheet, self.corrections, self.cells = sheet, corrections, sheet.cells
+        self.known = frozenset(map(name_key, known))
+        """The keys of names that other tables, or the open project, already have."""
+        self.filled = sheet.filled
+        if corrections.area:
+            self.filled = np.zeros_like(sheet.filled)
+            self.filled[corrections.area.slices] = sheet.filled[corrections.area.slices]
+            self.cells = np.where(self.filled, sheet.cells, "")
+        self.rows: list[int] = np.flatnonzero(self.filled.any(axis=1)).tolist()
+        self.columns: list[int] = np.flatnonzero(self.filled.any(axis=0)).tolist()
+        """The rows and columns that are not empty."""
+        self.kind: TableKind | None = corrections.kind
+        self.area = corrections.area
+        self.roles: dict[int, Role] = {}
+        self.decimal = corrections.decimal or "."
+        self.usual_decimal = "," if sheet.separator == ";" else "."
+        """The mark to assume where the numbers do not tell."""
+        self.warnings = list(sheet.warnings)
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(f"{self.sheet.title}: {message}")
+
+    def refusal(self, message: str) -> InputError:
+        return InputError(f"{self.sheet.title}: {message}")
+
+    def error(self, row: int, column: int, problem: str, subject: str = "") -> CellError:
+        return CellError(self.sheet, (row, column), problem, subject)
+
+    def is_known(self, cell: Cell) -> bool:
+        return name_key(cell_text(cell)) in self.known
+
+    def block(self, rows: Sequence[int], columns: Sequence[int]) -> CellArray:
+        return self.cells[np.ix_(np.array(rows, dtype=int), np.array(columns, dtype=int))]
+
+    def entry(self, row: int, column: int) -> Entry:
+        cell = self.cells[row, column]
+        if isinstance(cell, Uncomputed):
+            raise self.error(row, column, cell.complaint)
+        text = cell_text(cell)
+        return Entry(" ".join(text.split()) if "\n" in text else text, (row, column))
+
+    def cover(self, rows: Collection[int], columns: Collection[int]) -> None:
+        """Marks these as the table's cells, and warns of numbers that are left out around them."""
+        self.area = CellRange(min(rows), min(columns), max(rows), max(columns))
+        outside = self.filled.copy()
+        outside[self.area.slices] = False
+        positions = np.argwhere(outside)[:2000].tolist()
+        numbers = [(row, column) for row, column in positions if is_number(self.cells[row, column])]
+        if len(numbers) > 2:
+            self.warn(
+                f"Only {self.area} was read. There are more numbers outside it, "
+                f"from {cell_address(*numbers[0])} on."
+            )
+
+    def numbers(
+        self, rows: Sequence[int], columns: Sequence[int], subject: Subject, block: CellArray | None = None
+    ) -> Floats:
+        """The values of a block, with NaN for a blank or a dash. One decimal mark holds for them all."""
+        block = self.block(rows, columns) if block is None else block
+        flat = block.ravel().tolist()
+
+        def blame(cell: Cell, problem: str) -> CellError:
+            row, column = divmod(flat.index(cell), len(columns))
+            return self.error(rows[row], columns[column], problem, subject(row, column))
+
+        distinct = [cell for cell in dict.fromkeys(flat) if isinstance(cell, str)]
+        values = {cell: np.nan for cell in distinct if is_nothing(cell)}
+        texts = [cell for cell in distinct if cell not in values]
+        notation = Notation(texts)
+        self._choose_decimal(notation, blame)
+        if notation.plain is not None and self.decimal == ".":
+            values.update(zip(texts, notation.plain, strict=True))
+        else:
+            for text in texts:
+                try:
+                    values[text] = parse_number(text, self.decimal)
+                except InputError as error:
+                    raise blame(text, str(error)) from None
+        # The columns of a list measure different things; those of a chart do not.
+        for part in [] if len(notation.units) < 2 else block.T if self.roles else [block.ravel()]:
+            units = list(Notation({cell for cell in part if isinstance(cell, str)}).units.values())
+            if len(units) > 1:
+                raise blame(units[1], f"“{units[1]}” and “{units[0]}” are in different units. Use one.")
+        table = np.array(list(map(values.get, flat, flat)), dtype=np.float64)
+        for cell in compress(flat, np.abs(table) >= LARGEST) if (np.abs(table) >= LARGEST).any() else ():
+            raise blame(cell, f"“{cell_text(cell)}” is too large a number.")
+        return table.reshape(block.shape)
+
+    def _choose_decimal(self, notation: Notation, blame: Callable[[Cell, str], CellError]) -> None:
+        shown, two_ways = notation.shown, notation.two_ways
+        if chosen := self.corrections.decimal:
+            for mark, text in shown.items():
+                if mark != chosen:
+                    raise blame(text, f"“{text}” is not a number when the decimal mark is “{chosen}”.")
+        elif len(shown) == 2:
+            mixed = f"“{shown['.']}” has a decimal point and “{shown[',']}” a decimal comma"
+            if two_ways:
+                raise blame(two_ways, f"“{two_ways}” can be read in two ways, as {mixed}. Use one mark.")
+            self.warn(f"{mixed}. Each was read as it is written.")
+        elif shown:
+            (self.decimal,) = shown
+        elif two_ways:
+            self.decimal = self.usual_decimal
+            value, other = (parse_number(two_ways, mark) for mark in sorted(".,", key=self.decimal.__ne__))
+            self.warn(
+                f"“{two_ways}” was read as {value:g}, with “{self.decimal}” as the decimal mark. "
+                f"If it means {other:g}, choose the other decimal mark."
+            )
+
+
+class Names:
+    """The facilities of one table, numbered as they are first met."""
+
+    def __init__(self, scan: Scan) -> None:
+        self._scan = scan
+        self._by_key: dict[str, int] = {}
+        self._by_cell: dict[Cell, int] = {}
+        self.entries: list[Entry] = []
+
+    def index(self, cell: Cell, position: Position) -> int:
+        """`cell` is what stands at the position, or a part of it."""
+        if (index := self._by_cell.get(cell)) is None:
+            if isinstance(cell, Uncomputed):
+                raise self._scan.error(*position, cell.complaint)
+            text = " ".join(cell_text(cell).split())
+            index = self._by_cell[cell] = self._by_key.setdefault(name_key(text), len(self.entries))
+            if index == MAX_FACILITIES:
+                raise self._scan.error(
+                    *position,
+                    f"“{text[:40]}” is one name too many; the limit is "
+                    f"{counted(MAX_FACILITIES, 'facility', 'facilities')}.",
+                )
+            if index == len(self.entries):
+                self.entries.append(Entry(text, position))
+        return index

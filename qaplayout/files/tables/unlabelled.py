@@ -1,0 +1,180 @@
+"""Finds a matrix or a triangle with no names, or with names on one side only."""
+
+import numpy as np
+
+from qaplayout.files.numbers import is_nothing, is_number
+from qaplayout.files.sheet import Cell, CellArray, CellRange
+from qaplayout.files.tables.contents import Entry
+from qaplayout.files.tables.matrix import Matrix, is_value, is_zero, packed_triangle, rough_number, sums_up
+from qaplayout.files.tables.scan import Scan
+from qaplayout.model.arrays import Ints
+from qaplayout.model.errors import MAX_FACILITIES
+from qaplayout.model.text import counted, name_key
+
+_REACH = 3 * MAX_FACILITIES
+
+
+def one_sided_matrix(scan: Scan) -> Matrix | None:
+    """Only a blank diagonal tells this from a list with a header, so it must have one."""
+    if len(scan.rows) > MAX_FACILITIES + 30:
+        return None
+    for matrix in filter(None, (_named_rows(scan), _named_columns(scan))):
+        if matrix.has_blank_diagonal(scan) and len({name_key(name.text) for name in matrix.names}) == len(
+            matrix.names
+        ):
+            rows, columns = zip(*(name.position for name in matrix.names), strict=True)
+            scan.cover([*rows, *matrix.rows], [*columns, *matrix.columns])
+            return matrix
+    return None
+
+
+def _is_name(cell: Cell) -> bool:
+    return not is_nothing(cell) and not is_number(cell)
+
+
+def _named_rows(scan: Scan) -> Matrix | None:
+    side, *columns = scan.columns
+    rows = [row for row in scan.rows if all(map(is_value, scan.cells[row, columns[:20]]))]
+    if not columns or not all(_is_name(scan.cells[row, side]) for row in rows):
+        return None
+    valued = [row for row in rows if scan.filled[row, columns].any()]
+    if not valued:
+        return None
+    # The first row of a lower triangle, and the last of an upper one, have a name and no values.
+    for spare in ([], [valued[0] - 1], [valued[-1] + 1]):
+        chosen = sorted(row for row in rows if valued[0] <= row <= valued[-1] or row in spare)
+        body = list(range(side + 1, min(side + 1 + len(chosen), scan.cells.shape[1])))
+        if len(chosen) > 2 and len(chosen) - 1 <= columns[-1] - side <= len(chosen):
+            names = [scan.entry(row, side) for row in chosen]
+            matrix = Matrix.of(
+                names, chosen, body, range(len(chosen)), _targets(scan, chosen, body, len(chosen))
+            )
+            if matrix.has_blank_diagonal(scan):
+                return matrix
+    return None
+
+
+def _named_columns(scan: Scan) -> Matrix | None:
+    for top in scan.rows[:30]:
+        columns = np.flatnonzero(scan.filled[top]).tolist()
+        rows = [row for row in scan.rows if row > top and all(map(is_value, scan.cells[row, columns[:20]]))]
+        if len(columns) > 1 and len(rows) == len(columns) and all(map(_is_name, scan.cells[top, columns])):
+            names = [scan.entry(top, column) for column in columns]
+            return Matrix.of(names, rows, columns, range(len(rows)), _targets(scan, rows, columns, len(rows)))
+    return None
+
+
+def _targets(scan: Scan, rows: list[int], columns: list[int], size: int) -> Ints:
+    steps = packed_triangle(scan, rows, columns)
+    return (
+        np.arange(len(columns)) if steps is None else steps + size - int(scan.filled[rows[0], columns].sum())
+    )
+
+
+def value_lines(scan: Scan) -> tuple[list[int], list[int]]:
+    """The rows and columns of the sheet that hold values rather than titles and notes."""
+
+    def holds_values(cells: CellArray) -> bool:
+        sample = cells[cells != ""][:30].tolist()
+        return 2 * sum(map(is_value, sample)) > len(sample)
+
+    rows = [
+        row
+        for row in scan.rows[:_REACH]
+        if is_value(scan.cells[row, scan.filled[row].argmax()]) or holds_values(scan.cells[row])
+    ]
+    rows = [
+        row
+        for row in rows
+        if not all(str(cell).startswith("---") for cell in scan.cells[row, scan.filled[row]][:3])
+    ]
+    return rows, [column for column in scan.columns[:_REACH] if holds_values(scan.cells[rows, column])]
+
+
+def bare_matrix(scan: Scan) -> Matrix | None:
+    rows, columns = value_lines(scan)
+    if len(rows) > 1 and _states_size(scan, rows, columns):
+        rows = rows[1:]
+    if not rows or not columns:
+        return None
+    if min(len(rows), len(columns)) > MAX_FACILITIES + 1:
+        raise scan.refusal(f"The chart has too many rows; the limit is {MAX_FACILITIES:,} facilities.")
+    if len(rows) == len(columns) and sums_up(block := scan.block(rows, columns)) and sums_up(block.T):
+        scan.warn("The last row and column are the sums of the others, so they were taken for totals.")
+        scan.cover(rows, columns)
+        return _numbered(rows[:-1], columns[:-1], np.arange(len(rows) - 1), np.arange(len(rows) - 1))
+    if matrix := _whole(scan, rows, columns) or _with_blanks(scan, rows, columns):
+        scan.cover(rows, columns)
+    return matrix
+
+
+def _states_size(scan: Scan, rows: list[int], columns: list[int]) -> bool:
+    """A first line with just the number of facilities, above a full matrix."""
+    first = scan.cells[rows[0], scan.filled[rows[0]]]
+    return (
+        len(first) == 1 and rough_number(first[0]) == len(rows) - 1 == scan.filled[rows[1], columns].sum() > 2
+    )
+
+
+def _numbered(rows: list[int], columns: list[int], sources: Ints, targets: Ints, size: int = 0) -> Matrix:
+    names = [Entry(str(index + 1), (rows[0], columns[0])) for index in range(size or len(rows))]
+    return Matrix.of(names, rows, columns, sources, targets, labelled=False)
+
+
+def _whole(scan: Scan, rows: list[int], columns: list[int]) -> Matrix | None:
+    """A square or a triangle without gaps. A triangle whose edge is not all zeros has no diagonal."""
+    if len(rows) != len(columns):
+        return None
+    filled, block, line = scan.filled[np.ix_(rows, columns)], scan.block(rows, columns), np.arange(len(rows))
+    if len(rows) > 1 and (filled | np.eye(len(rows), dtype=bool)).all() and filled[0, -1] and filled[-1, 0]:
+        return _numbered(rows, columns, line, line)
+    steps = packed_triangle(scan, rows, columns)
+    edge = block.diagonal() if steps is None else block[:, 0]
+    extra = 0 if all(map(is_zero, edge)) else 1
+    if steps is not None:
+        return _numbered(rows, columns, line, steps + extra, len(rows) + extra)
+    if np.array_equal(filled, line[:, None] <= line):
+        return _numbered(rows, columns, line, line + extra, len(rows) + extra)
+    if np.array_equal(filled, line[:, None] >= line):
+        return _numbered(rows, columns, line + extra, line, len(rows) + extra)
+    return None
+
+
+def _with_blanks(scan: Scan, rows: list[int], columns: list[int]) -> Matrix | None:
+    """Blank rows and columns may belong to it, so its corner is where the diagonal comes out blank."""
+    block = scan.block(rows, columns)
+    if (block != "").all() or _zeros_are_written(block.ravel().tolist(), len(rows)):
+        return None
+    stated = scan.corrections.area
+    corners = [(stated.top, stated.left)] if stated else [(rows[0], 0)] if scan.sheet.separator else []
+    corners += [(rows[0] - up, columns[0] - back) for up, back in ((0, 0), (0, 1), (1, 0))]
+    for top, left in corners:
+        sources, targets = np.array(rows) - top, np.array(columns) - left
+        size = int(max(sources[-1], targets[-1])) + 1
+        square = 2 * min(sources[-1], targets[-1]) + 2 >= size <= MAX_FACILITIES
+        if min(top, left) >= 0 and square and all(map(is_zero, block[sources[:, None] == targets])):
+            area = CellRange(top, left, top + size - 1, left + size - 1)
+            scan.warn(
+                f"The chart has no names and has blank cells. It was taken to be {area}, for {size} facilities."
+            )
+            return _numbered(rows, columns, sources, targets, size)
+    return None
+
+
+def _zeros_are_written(cells: list[Cell], size: int) -> bool:
+    """Then a few blanks are not zeros, but numbers that are missing."""
+    return cells.count("") < size < cells.count("0") + cells.count(0.0)
+
+
+def misshapen(scan: Scan) -> str:
+    """Why the sheet's numbers are no matrix, or nothing if it is not mostly numbers."""
+    rows, columns = value_lines(scan)
+    if 2 * len(rows) <= len(scan.rows[:_REACH]) or not columns:
+        return ""
+    counts = scan.filled[np.ix_(rows, columns)].sum(axis=1).tolist()
+    usual = max(set(counts), key=counts.count)
+    odd = next((index for index, count in enumerate(counts) if count != usual), None)
+    shape = f"There are {counted(len(rows), 'row')} of {counted(usual, 'number')}"
+    if odd is not None:
+        shape = f"Row {rows[odd] + 1} has {counted(counts[odd], 'number')} and row {rows[counts.index(usual)] + 1} has {usual}"
+    return f"{shape}, but a chart must be a square or a triangle."

@@ -1,0 +1,1 @@
+"""Reads xlsx, xls and ods workbooks into sheets, and refuses those too large to hold."""
