@@ -47,7 +47,9 @@ def heaviest_arrows(flows: Flows, most: int, touching: Collection[int] | None = 
 
 def arrow_width(surface: Surface, share: float) -> float:
     span = surface.transform.mapRect(surface.geometry.bounds)
-    widest = min(max(math.sqrt(span.width() * span.height()) / 75, 3.0), 9.0, max(surface.cell_pixels / 9, 5.0))
+    widest = min(
+        max(math.sqrt(span.width() * span.height()) / 75, 3.0), 9.0, max(surface.cell_pixels / 9, 5.0)
+    )
     return max(0.8, widest * share)
 
 

@@ -28,7 +28,12 @@ PUBLISHED = {
     "nug20": ("1333/1285/1285", "1333/1285/1285", "1312/1312/1298", 1285),
     "nug30": ("3132/3132/3132", "3132/3122/3122", "3176/3164/3149", 3067),
     "ste36a": ("5022/5022/5022", "5022/5022/5022", "5134/5115/5115", 4979),
-    "els19": ("11290194/11290194/11290194", "11290194/11290194/11290194", "10562428/8606274/8606274", 8606274),
+    "els19": (
+        "11290194/11290194/11290194",
+        "11290194/11290194/11290194",
+        "10562428/8606274/8606274",
+        8606274,
+    ),
 }
 """Rajgopal's costs after Phases I, II(a) and II(b) for each variant, and the best with Phase III."""
 
@@ -39,7 +44,10 @@ def check(label, value, most, unit="s", note=""):
     if not value <= most:
         missed.append(label)
     verdict = "ok" if value <= most else "MISSED"
-    print(f"{label:<58}{value:>11,.{3 if unit == 's' else 0}f} {unit:<3}of {most:<9,}{verdict:<8}{note}", flush=True)
+    print(
+        f"{label:<58}{value:>11,.{3 if unit == 's' else 0}f} {unit:<3}of {most:<9,}{verdict:<8}{note}",
+        flush=True,
+    )
 
 
 def run_of(project, **settings):
@@ -61,7 +69,9 @@ def phases():
     for name, published in PUBLISHED.items():
         for (m1, m2), figures in zip(VARIANTS, published, strict=False):
             stages = run_of(qaplib(name), m1=m1, m2=m2, phases=FIRST_PHASES).stages
-            print(f"{name:<8}{f'H({m1},{m2})':<10}{'/'.join(f'{stage.cost:.0f}' for stage in stages):<30}{figures}")
+            print(
+                f"{name:<8}{f'H({m1},{m2})':<10}{'/'.join(f'{stage.cost:.0f}' for stage in stages):<30}{figures}"
+            )
 
 
 def starts():
@@ -79,7 +89,11 @@ def speed():
         check(f"30 facilities on 2,400 free cells, {label}", run_of(invented(site, 30)).seconds, 5)
     project = in_order(qaplib("nug30", threads=None))
     blocks = [tuple(range(first, first + 12)) for first in range(0, 19, 3)]
-    check("a block of 12 in nug30, the slowest", max(resolve_blocks(project, [one]).run.seconds for one in blocks), 0.2)
+    check(
+        "a block of 12 in nug30, the slowest",
+        max(resolve_blocks(project, [one]).run.seconds for one in blocks),
+        0.2,
+    )
     began = time.perf_counter()
     suggest_block(in_order(qaplib("sko100a")))
     check("suggesting a block in sko100a", time.perf_counter() - began, 1)
@@ -98,22 +112,39 @@ def large():
     if sys.platform == "linux":
         import resource
 
-        check("1,000 facilities: peak memory", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, 1024, "MB")
+        check(
+            "1,000 facilities: peak memory",
+            resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+            1024,
+            "MB",
+        )
     for method in Method:
-        check(f"1,000 facilities, {method}, limit of 3 s", run_of(project, method=method, time_limit=3).seconds, 3.3)
+        check(
+            f"1,000 facilities, {method}, limit of 3 s",
+            run_of(project, method=method, time_limit=3).seconds,
+            3.3,
+        )
 
 
 def stops():
     nug30, thousand = qaplib("nug30", threads=None), invented(Grid(25, 40), 1_000)
     jobs = {
-        "nug30, exact": lambda observer: solve(with_settings(nug30, method=Method.EXACT, threads=None), observer),
-        "nug30, 1,000 starts": lambda observer: solve(with_settings(nug30, starts=1_000, threads=None), observer),
+        "nug30, exact": lambda observer: solve(
+            with_settings(nug30, method=Method.EXACT, threads=None), observer
+        ),
+        "nug30, 1,000 starts": lambda observer: solve(
+            with_settings(nug30, starts=1_000, threads=None), observer
+        ),
         "a block of 30": lambda observer: resolve_blocks(in_order(nug30), [tuple(range(30))], observer),
         "1,000 facilities": lambda observer: solve(thousand, observer),
         "1,000 facilities, from a layout": lambda observer: solve(in_order(thousand), observer),
     }
     for label, job in jobs.items():
-        check(f"stopping {label}, the slowest", max(stop_delay(job, after) for after in (0.05, 0.2, 0.5, 1.8)), 0.2)
+        check(
+            f"stopping {label}, the slowest",
+            max(stop_delay(job, after) for after in (0.05, 0.2, 0.5, 1.8)),
+            0.2,
+        )
 
 
 def stop_delay(job, after):

@@ -42,14 +42,22 @@ def arguments():
     parser = argparse.ArgumentParser(description=__doc__)
     option = parser.add_argument
     option("preset", nargs="?", default="all", choices=[*PRESETS, "speed", "thousand"])
-    option("--folder", type=Path, default=PUBLIC / "qaplib", help=".dat files, with best-known.csv or .sln files")
+    option(
+        "--folder", type=Path, default=PUBLIC / "qaplib", help=".dat files, with best-known.csv or .sln files"
+    )
     option("--problems", help="a regular expression for the names, in place of the preset's")
     option("--seconds", type=float, help="the time limit of each run")
     option("--seeds", type=int, help="runs per problem")
     option("--first-seed", type=int, default=0)
     option("--cores", type=int, default=available_cores())
-    option("--rivals", nargs="*", default=RIVALS, choices=RIVALS, help="give no name to run the planner alone")
-    option("--rivals-on-misses", action="store_true", help="skip the rivals where the best known cost was reached")
+    option(
+        "--rivals", nargs="*", default=RIVALS, choices=RIVALS, help="give no name to run the planner alone"
+    )
+    option(
+        "--rivals-on-misses",
+        action="store_true",
+        help="skip the rivals where the best known cost was reached",
+    )
     option("--flows", nargs="+", default=PLANTS, choices=PLANTS, help="the invented flows of 'thousand'")
     return parser.parse_args()
 
@@ -77,7 +85,10 @@ class Table:
     def __init__(self, solvers):
         self.gaps = {solver: [] for solver in solvers}
         self.ahead = {solver: set() for solver in solvers}
-        print(f"{'problem':<9}{'n':>4}" + "".join(f" |{solver + ' gap %':>14}  hits      s" for solver in solvers))
+        print(
+            f"{'problem':<9}{'n':>4}"
+            + "".join(f" |{solver + ' gap %':>14}  hits      s" for solver in solvers)
+        )
 
     def add(self, name, size, target, results):
         line = f"{name:<9}{size:>4}"
@@ -96,7 +107,9 @@ class Table:
             if gaps:
                 hits = sum(gap <= 0 for gap in gaps)
                 ahead = f", ahead of the planner on: {' '.join(sorted(self.ahead[solver])) or 'none'}"
-                summary = f"{solver}: best known cost in {hits} of {len(gaps)} runs, mean gap {np.mean(gaps):.4f}%"
+                summary = (
+                    f"{solver}: best known cost in {hits} of {len(gaps)} runs, mean gap {np.mean(gaps):.4f}%"
+                )
                 print(summary + ("" if solver == "planner" else ahead))
 
 
@@ -118,7 +131,9 @@ def compare(options, preset, rivals):
         needless = options.rivals_on_misses and max(results["planner"]).cost <= target
         for rival in options.rivals:
             skipped = needless or (rival == "2opt" and len(a) > LARGEST_FOR_2OPT)
-            results[rival] = [] if skipped else [rivals.run(rival, a, b, target, seconds, seed) for seed in seeds]
+            results[rival] = (
+                [] if skipped else [rivals.run(rival, a, b, target, seconds, seed) for seed in seeds]
+            )
         table.add(path.stem, len(a), target, results)
     table.summarise()
 

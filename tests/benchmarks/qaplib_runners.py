@@ -57,7 +57,9 @@ class Rivals:
 
     def run(self, rival, a, b, target, seconds, seed):
         self._done.clear()
-        runs = [self._pool.submit(_run, rival, a, b, target, seconds, seed, core) for core in range(self.cores)]
+        runs = [
+            self._pool.submit(_run, rival, a, b, target, seconds, seed, core) for core in range(self.cores)
+        ]
         return min(run.result() for run in runs)
 
     def close(self):

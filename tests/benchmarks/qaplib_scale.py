@@ -32,7 +32,9 @@ def iteration_speed(name, distance, flow):
         layouts = encoding.layout(crew.random.permutation(size))[None]
         ours = _rate(lambda iterations: crew.improve(layouts, iterations, np.array([size])))
     textbook = _rate(RobustTabu(distance, flow, np.random.default_rng(0)).run)
-    print(f"{name}, one core: {ours:,.0f} iterations a second, textbook {textbook:,.0f}: {ours / textbook:.1f} times")
+    print(
+        f"{name}, one core: {ours:,.0f} iterations a second, textbook {textbook:,.0f}: {ours / textbook:.1f} times"
+    )
 
 
 def _rate(run):
@@ -61,7 +63,9 @@ def thousand_facilities(kind, seconds, cores):
     facilities = tuple(Facility(str(number)) for number in range(size))
     project = Project.of(Problem(Grid(ROWS, COLUMNS), facilities, Flows(flow)))
     ours = run_planner(project, -np.inf, seconds, 0, cores)
-    print(f"{size:,} facilities, {kind}: {ours.cost:,.0f} in {ours.seconds:.1f} s, {_peak_memory()}", flush=True)
+    print(
+        f"{size:,} facilities, {kind}: {ours.cost:,.0f} in {ours.seconds:.1f} s, {_peak_memory()}", flush=True
+    )
     cells = np.array(list(np.ndindex(ROWS, COLUMNS)), dtype=float)
     with closing(Rivals(cores)) as rivals:
         faq = rivals.run("faq", flow, np.abs(cells[:, None] - cells).sum(axis=2), -np.inf, seconds, 0)

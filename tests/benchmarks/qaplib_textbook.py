@@ -58,7 +58,9 @@ def _iterate(a, b, p, delta, tabu, tenures, first, cost, best):
                     pi, pj = p[i], p[j]
                     delta[i, j] += (a[r, i] - a[r, j] + a[s, j] - a[s, i]) * (
                         b[ps, pi] - b[ps, pj] + b[pr, pj] - b[pr, pi]
-                    ) + (a[i, r] - a[j, r] + a[j, s] - a[i, s]) * (b[pi, ps] - b[pj, ps] + b[pj, pr] - b[pi, pr])
+                    ) + (a[i, r] - a[j, r] + a[j, s] - a[i, s]) * (
+                        b[pi, ps] - b[pj, ps] + b[pj, pr] - b[pi, pr]
+                    )
     return cost, best
 
 

@@ -51,7 +51,9 @@ def timed_drag(user, tool, start):
     frames, middle = [], user.canvas.rect().center()
     for frame in range(150):
         began = time.perf_counter()
-        QTest.mouseMove(user.canvas, middle + QPoint(int(250 * np.cos(frame / 8)), int(200 * np.sin(frame / 8))))
+        QTest.mouseMove(
+            user.canvas, middle + QPoint(int(250 * np.cos(frame / 8)), int(200 * np.sin(frame / 8)))
+        )
         user.settle()
         frames.append(time.perf_counter() - began)
     user.keys("Esc")
@@ -98,7 +100,9 @@ def stopping(user):
     for method in Method:
         waits = []
         for after in (150, 600, 1500):
-            settings = Settings(method=method, starts=1000 if method == Method.HEURISTIC else 1, time_limit=60)
+            settings = Settings(
+                method=method, starts=1000 if method == Method.HEURISTIC else 1, time_limit=60
+            )
             user.open(replace(invented(100, 1000, Grid(10, 10)), settings=settings))
             user.runner.optimise()
             user.qtbot.wait(after)
@@ -120,7 +124,9 @@ def first_launch():
     heartbeat.start()
     user.runner.compiler.start()
     gaps = gaps_until(user, user.runner.compiler.ready.is_set, heartbeat.timeout)
-    print(f"Compiling: {time.perf_counter() - began:.1f} s, longest pause of the window {1000 * max(gaps):.0f} ms")
+    print(
+        f"Compiling: {time.perf_counter() - began:.1f} s, longest pause of the window {1000 * max(gaps):.0f} ms"
+    )
     return user
 
 

@@ -44,7 +44,7 @@ def lower_bound(qap: Qap, control: Control) -> float | None:
 
 def rounded_up(qap: Qap, bound: float) -> float:
     """To the next objective that can occur, with an allowance for rounding errors."""
-    if qap.step <= 2 * qap.noise :
+    if qap.step <= 2 * qap.noise:
         return bound - qap.noise
     steps = math.ceil((bound - qap.constant - qap.noise) / qap.step)
     return float(f"{qap.constant + steps * qap.step:.15g}")

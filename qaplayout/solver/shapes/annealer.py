@@ -13,7 +13,6 @@ from qaplayout.model.arrays import Ints
 from qaplayout.model.layout import Layout
 from qaplayout.model.site import Metric
 from qaplayout.solver.kernels.shapes.annealing import anneal
-from qaplayout.solver.kernels.shapes.costing import ROUGHNESS_PRICE
 from qaplayout.solver.kernels.shapes.records import RUN, STATE, UNUSABLE, VACANT
 from qaplayout.solver.shapes.forest import Forest
 from qaplayout.solver.shapes.runs import offsets, spans, to_cells, to_runs

@@ -2,7 +2,6 @@
 
 import math
 
-
 from qaplayout.solver.kernels.shapes.chance import below
 from qaplayout.solver.kernels.shapes.costing import energy, price_trial, review
 from qaplayout.solver.kernels.shapes.floor import occupy, paint
