@@ -5,10 +5,11 @@ The names in `__all__` are the public API. Every other module is internal, and m
 
 from typing import TYPE_CHECKING
 
+from qaplayout.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from qaplayout.api import InputError, Project, Result, evaluate, export, from_matrix, read, solve
 
-__version__ = "1.0.0"
 __all__ = ["InputError", "Project", "Result", "evaluate", "export", "from_matrix", "read", "solve"]
 
 

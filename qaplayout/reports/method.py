@@ -1,12 +1,12 @@
 """How a layout came about: what it takes to check the figures and to repeat the run."""
 
-from qaplayout import __version__
 from qaplayout.model.run import PHASE_TITLES, Run
 from qaplayout.model.settings import PHASES
 from qaplayout.model.site import Grid
 from qaplayout.model.text import counted, number
 from qaplayout.reports import wording
 from qaplayout.reports.findings import Findings
+from qaplayout.version import __version__
 
 _METHODS = {
     **dict.fromkeys(PHASES, "the heuristic"),

@@ -69,7 +69,7 @@ def template_project() -> Project:
             Routing("Frames", 24000, (receiving, cutting, welding, paint, assembly, shipping), unit_load=10),
             Routing("Panels", 30000, (receiving, cutting, paint, assembly), unit_load=25),
         ),
-        relationships=(Relationship(shipping, office, "E"), Relationship(welding, office, "X")),
+        relationships=(Relationship(shipping, office, "E"), Relationship(office, welding, "X")),
     )
     rules = (
         Rule(RuleKind.PIN, receiving, cells=parse_locations(grid, "A1")),

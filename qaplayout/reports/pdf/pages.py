@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from PySide6.QtCore import QBuffer, QIODevice, QLineF, QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from qaplayout import __version__
 from qaplayout.drawing.colours import LIGHT
 from qaplayout.drawing.surface import pen
 from qaplayout.reports.lettering import BODY, HEADING, NOTE, SMALL, Lettering
 from qaplayout.reports.wording import one_line
+from qaplayout.version import __version__
 
 Paint = Callable[[QPainter, QRectF], object]
 DOTS_PER_INCH = 96
