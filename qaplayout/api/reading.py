@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qaplayout.api.arguments import chosen, given, grid_shape
+from qaplayout.api.arguments import amounts, chosen, given, grid_shape
 from qaplayout.files.placement import place_points
 from qaplayout.files.problem import ReadOptions, read_project
 from qaplayout.model.arrays import Floats
@@ -51,15 +51,14 @@ def read(
 
     Whatever had to be assumed goes to `on_warning`, or else becomes a Python warning.
     """
+    unit = unit and unit.lower()
     if unit not in (None, "m", "ft"):
         raise InputError(f"The unit is m or ft, not “{unit}”.")
     options = ReadOptions(
         grid=grid_shape(grid),
         plan=_path(plan),
         distances=_path(distances),
-        cell_size=cell_size,
         metric=chosen(Metric, metric),
-        floor_distance=floor_distance,
         unit=unit,
         facilities=_path(facilities),
         rules=_path(rules),
@@ -68,20 +67,25 @@ def read(
         sheet=sheet,
         decimal=decimal,
         encoding=encoding,
+        **amounts(cell_size=cell_size, floor_distance=floor_distance),
     )
     reading = read_project(Path(path), options)
-    for warning in reading.warnings:
-        if on_warning is None:
-            warnings.warn(warning, stacklevel=2)
-        else:
-            on_warning(warning)
-    project = reading.project
+    project, notes = reading.project, list(reading.warnings)
     economics = replace(
-        project.economics, **given(speed=speed, rate=rate, currency=currency, period=period, horizon=horizon)
+        project.economics,
+        **amounts(speed=speed, rate=rate, horizon=horizon),
+        **given(currency=currency, period=period),
     )
-    # Move costs are weighed by the economics, so the last run's proof does not outlive a change in them.
-    run = project.run if economics == project.economics or not _has_move_costs(project) else None
-    return replace(project, economics=economics, run=run, **given(title=title))
+    if rate is not None and economics.speed is None:
+        notes.append("The rate has no effect without a speed, which turns distance into hours.")
+    for note in notes:
+        if on_warning is None:
+            warnings.warn(note, stacklevel=2)
+        else:
+            on_warning(note)
+    # The last run's proof spoke of the moves from that baseline, at those prices.
+    outdated = layout is not None or (economics != project.economics and _has_move_costs(project))
+    return replace(project, economics=economics, run=None if outdated else project.run, **given(title=title))
 
 
 def _path(file: File | None) -> Path | None:

@@ -1,11 +1,13 @@
 """Finds a layout for a project, or costs one that is given."""
 
 import threading
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from numbers import Integral
+from typing import Any
 
 from qaplayout import solver
-from qaplayout.api.arguments import chosen, given
+from qaplayout.api.arguments import amounts, chosen, counts, given
 from qaplayout.api.result import Result, result_of
 from qaplayout.model.addresses import location_label, parse_locations
 from qaplayout.model.checks import shortage
@@ -16,7 +18,7 @@ from qaplayout.model.project import Project
 from qaplayout.model.run import Observer, Outcome, Progress
 from qaplayout.model.settings import Method
 from qaplayout.model.site import Site
-from qaplayout.model.text import listed
+from qaplayout.model.text import counted, listed
 from qaplayout.reports.findings import Findings
 
 Locations = str | int | Iterable[int | str]
@@ -34,7 +36,7 @@ def solve(
     improve_all: bool | None = None,
     location_stride: int | None = None,
     facility_stride: int | None = None,
-    blocks: Sequence[Locations] = (),
+    blocks: Iterable[Locations] = (),
     max_moves: int | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
@@ -49,28 +51,21 @@ def solve(
     """
     settings = replace(
         project.settings,
-        **given(
-            method=chosen(Method, method), m1=None if m1 is None else str(m1), m2=m2, phases=_phases(phases)
-        ),
-        **given(starts=starts, improve_all=improve_all, max_moves=max_moves, seed=seed, threads=threads),
-        **given(location_stride=location_stride, facility_stride=facility_stride),
-        **given(time_limit=time_limit, iterations=iterations),
+        **given(method=chosen(Method, method), m1=None if m1 is None else str(m1), phases=_phases(phases)),
+        **given(improve_all=None if improve_all is None else bool(improve_all)),
+        **counts(m2=m2, starts=starts, location_stride=location_stride, facility_stride=facility_stride),
+        **counts(max_moves=max_moves, seed=seed, threads=threads),
+        **_budget(time_limit, iterations),
     )
-    project = replace(project, settings=settings)
+    project, notes = _with_baseline(replace(project, settings=settings), asked=max_moves is not None)
     _check_fit(project.problem)
-    if max_moves is not None and project.today is None:
-        raise InputError(
-            "A limit on the moves needs today’s layout: give a layout, or a plan with names on it."
-        )
     observer = Observer(**given(on_progress=on_progress, stop=stop))
-    if blocks:
+    if chosen_blocks := _blocks(project.problem.site, blocks):
         _check_complete(project, "to re-solve blocks of")
-        outcome = solver.resolve_blocks(
-            project, [_block(project.problem.site, each) for each in blocks], observer
-        )
+        outcome = solver.resolve_blocks(project, chosen_blocks, observer)
     else:
         outcome = solver.solve(project, observer)
-    return result_of(project.with_run(outcome.run), outcome, _warnings(outcome))
+    return result_of(project.with_run(outcome.run), outcome, (*notes, *_warnings(outcome)))
 
 
 def evaluate(project: Project, placements: Mapping[str, Locations] | None = None) -> Result:
@@ -87,6 +82,28 @@ def _phases(phases: str | Iterable[str] | None) -> tuple[str, ...] | None:
         return None
     parts = phases.replace(",", " ").split() if isinstance(phases, str) else map(str, phases)
     return tuple(sorted({part.lower() for part in parts}))
+
+
+def _budget(time_limit: float | None, iterations: int | None) -> dict[str, Any]:
+    """Either replaces both of the project's, so that its clock cannot spoil a run that is to be repeated."""
+    budget = amounts(time_limit=time_limit) | counts(iterations=iterations)
+    return budget and {"time_limit": None, "iterations": None, **budget}
+
+
+def _with_baseline(project: Project, asked: bool) -> tuple[Project, list[str]]:
+    """Gives a limit on the moves, `asked` for now or saved in the project, a layout to count from."""
+    if (most := project.settings.max_moves) is None:
+        return project, []
+    if project.today is not None:
+        return project, [] if asked else [f"The project’s settings allow at most {counted(most, 'move')}."]
+    if not asked:
+        return replace(project, settings=replace(project.settings, max_moves=None)), []
+    if not project.layout.placed:
+        raise InputError(
+            "A limit on the moves needs today’s layout: give a layout, or a plan with names on it."
+        )
+    note = "No layout is marked as today’s, so the moves are counted from the project’s present one."
+    return replace(project, today=project.layout), [note]
 
 
 def _warnings(outcome: Outcome) -> tuple[str, ...]:
@@ -117,8 +134,13 @@ def _cells(site: Site, locations: Locations) -> Cells:
     return tuple(sorted({cell for part in parts for cell in parse_locations(site, str(part))}))
 
 
-def _block(site: Site, locations: Locations) -> Cells:
-    if not (cells := _cells(site, locations)):
+def _blocks(site: Site, blocks: Iterable[Locations]) -> list[Cells]:
+    """One block need not be put in a list: it may be a text, or location numbers."""
+    parts: list[Any] = [blocks] if isinstance(blocks, str) else list(blocks)
+    if parts and all(isinstance(part, Integral) for part in parts):
+        parts = [parts]
+    cells = [_cells(site, part) for part in parts]
+    if not all(cells):
         raise InputError("A block needs locations, such as 1,2,7,8 or A1:B5.")
     return cells
 

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 COMMANDS = ("solve", "evaluate")
+FAULT = 1
 BAD_INPUT = 2
 RULES_BROKEN = 3
 INTERRUPTED = 130

@@ -1,6 +1,8 @@
 """`qaplayout solve` and `qaplayout evaluate`."""
 
+import sys
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -8,10 +10,11 @@ import typer
 
 from qaplayout import __version__, api
 from qaplayout.api.arguments import given
-from qaplayout.cli import BAD_INPUT, RULES_BROKEN
+from qaplayout.cli import BAD_INPUT, FAULT, RULES_BROKEN
 from qaplayout.cli.display import library_advice, missing_libraries
 from qaplayout.cli.options import Input, Output, Solver, spread
-from qaplayout.cli.terminal import prepare_streams, print_result, progress_line, stop_on_interrupt, tell
+from qaplayout.cli.progress import progress_line, stop_on_interrupt
+from qaplayout.cli.terminal import prepare_streams, print_result, tell
 from qaplayout.model.errors import InputError
 from qaplayout.reports.export import check_target, paper_name, uses_qt
 
@@ -31,12 +34,25 @@ def run_command(arguments: list[str]) -> int:
         return BAD_INPUT
     except SystemExit as end:
         return int(end.code or 0)
+    except Exception as error:
+        return _fault("The command failed", error)
     return 0
+
+
+def _fault(failure: str, error: Exception) -> int:
+    """Tells of an error that the input does not explain. Python's development mode gets the traceback."""
+    if sys.flags.dev_mode:
+        raise error
+    if isinstance(error, MemoryError):
+        tell(f"Error: {failure}, because there is not enough memory.")
+    else:
+        tell(f"Error: {failure}, through a fault in qaplayout ({type(error).__name__}: {error}).")
+    return FAULT
 
 
 def _print_version(asked: bool) -> None:
     if asked:
-        print(f"qaplayout {__version__}")
+        typer.echo(f"qaplayout {__version__}")
         raise typer.Exit
 
 
@@ -58,7 +74,7 @@ def solve(source: Input, solver: Solver, output: Output) -> int:
     """Find a layout. Ctrl-C prints the best one so far."""
     with stop_on_interrupt() as stop:
         project, warnings = _read(source, output)
-        with progress_line() as on_progress:
+        with progress_line(stop) as on_progress:
             result = api.solve(project, **given(**vars(solver)), on_progress=on_progress, stop=stop)
         return _report(result, warnings, output)
 
@@ -97,12 +113,16 @@ def _protect_inputs(target: Path, source: Input) -> None:
 def _report(result: api.Result, warnings: list[str], output: Output) -> int:
     """Prints first and tries every file, so that one that fails loses nothing else."""
     result = replace(result, warnings=(*warnings, *result.warnings))
-    print_result(result, output.json)
+    steps = {"The result": partial(print_result, result, output.json)} | {
+        str(path): partial(api.export, result, path, paper=output.paper) for path in output.files or ()
+    }
     status = RULES_BROKEN if result.violations else 0
-    for path in output.files or ():
+    for name, step in steps.items():
         try:
-            api.export(result, path, paper=output.paper)
+            step()
         except InputError as error:
             tell(f"Error: {error}")
             status = BAD_INPUT
+        except Exception as error:
+            status = _fault(f"{name} was not written", error)
     return status

@@ -35,7 +35,9 @@ class Input:
     unit: Annotated[str | None, _problem(metavar="m|ft", help="The unit of all lengths. Default m.")] = None
     facilities: Annotated[Path | None, _problem(metavar="FILE", help="Areas, move costs and groups.")] = None
     rules: Annotated[Path | None, _problem(metavar="FILE", help="Pin, zone, apart and near rules.")] = None
-    between: Annotated[bool | None, _problem("--between", help="Count each pair once, not twice.")] = None
+    between: Annotated[
+        bool | None, _problem("--between", metavar="", help="Count each pair once, not twice.")
+    ] = None
     layout: Annotated[
         Path | None, _problem(metavar="FILE", help="Today's layout: the baseline and the start.")
     ] = None
@@ -62,7 +64,8 @@ class Solver:
     phases: Annotated[str | None, _solver(metavar="1,2a,2b,3", help="Any of the heuristic's phases.")] = None
     starts: Annotated[int | None, _solver(metavar="N", help="Starts of the heuristic. Default 1.")] = None
     improve_all: Annotated[
-        bool | None, _solver("--improve-all/--improve-best", help="Improve every start, or just the best.")
+        bool | None,
+        _solver("--improve-all/--improve-best", metavar="", help="Improve every start, or just the best."),
     ] = None
     location_stride: Annotated[int | None, _solver(metavar="N", help="Phase II(a)'s step. Default 2.")] = None
     facility_stride: Annotated[int | None, _solver(metavar="N", help="Phase II(b)'s step. Default 4.")] = None
@@ -85,7 +88,9 @@ class Output:
             "-o", "--output", metavar="FILE", help=".qapl .pdf .xlsx .svg .png .dxf .csv .sln. Repeatable."
         ),
     ] = None
-    json: Annotated[bool, _output("--json", help="Print one JSON object, and nothing else.")] = False
+    json: Annotated[bool, _output("--json", metavar="", help="Print one JSON object, and nothing else.")] = (
+        False
+    )
     paper: Annotated[str, _output(metavar="A4|Letter", help="The size of the pages. Default A4.")] = "A4"
 
 

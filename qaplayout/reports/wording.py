@@ -11,6 +11,7 @@ from qaplayout.model.text import counted, listed, number
 from qaplayout.reports.findings import Findings
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
+_DAYS = {"year": 365.0, "quarter": 365 / 4, "month": 365 / 12, "week": 7.0, "day": 1.0}
 _METRICS = {
     Metric.RECTILINEAR: "at right angles",
     Metric.EUCLIDEAN: "in a straight line",
@@ -49,11 +50,19 @@ def in_currency(economics: Economics, digits: str) -> str:
 
 
 def periods(economics: Economics, count: float) -> str:
-    period = economics.period
-    if period == "year" and count < 1:
-        count, period = (count * 12, "month") if count >= 1 / 12 else (max(count * 365, 1), "day")
-    digits = number(round(count, 1) if count >= 0.1 else count)
+    """Less than one period is told in a shorter one, where its length is known."""
+    period = period_name(economics)
+    if period in _DAYS and count < 1:
+        days = count * _DAYS[period]
+        period = "month" if days >= _DAYS["month"] else "day"
+        count = max(days / _DAYS[period], 1)
+    digits = number(round(count) if period == "day" and count >= 10 else round(count, 1) or count)
     return f"{digits} {period}{'' if digits == '1' else 's'}"
+
+
+def period_name(economics: Economics) -> str:
+    """In the singular, however the user wrote it."""
+    return economics.period.strip().removesuffix("s") or "period"
 
 
 def cost_sentence(findings: Findings) -> str:
@@ -84,7 +93,7 @@ def travel_sentence(findings: Findings) -> str:
         return ""
     verb = "takes" if not saving else "saves" if saving > 0 else "adds"
     priced = "" if worth is None else f", worth {money(economics, worth)}"
-    return f"The layout {verb} {rounded(hours)} hours of travel per {economics.period}{priced}."
+    return f"The layout {verb} {rounded(hours)} hours of travel per {period_name(economics)}{priced}."
 
 
 def bound_sentence(findings: Findings) -> str:

@@ -54,15 +54,15 @@ def _add_summary(book: Book, findings: Findings) -> None:
 
 def _figures(findings: Findings) -> Iterator[tuple[str, Value]]:
     economics, run, saving = findings.project.economics, findings.project.current_run, findings.saving
-    share = findings.saving_percent
+    share, period = findings.saving_percent, wording.period_name(economics)
     yield "Cost", findings.cost
     yield "Today’s cost", findings.baseline
     yield "Saving", saving
     yield "Saving in percent", None if share is None else Share(share / 100)
     if saving is not None:
-        yield f"Hours saved per {economics.period}", economics.hours(saving)
-        yield f"Money saved per {economics.period}", economics.money(saving)
+        yield f"Hours saved per {period}", economics.hours(saving)
+        yield f"Money saved per {period}", economics.money(saving)
     yield "Facilities moved", len(findings.moved) or None
     yield "Cost of moving", findings.move_cost or None
-    yield f"Payback in {economics.period}s", findings.payback
+    yield f"Payback in {period}s", findings.payback
     yield "Lower bound", run.lower_bound if run else None

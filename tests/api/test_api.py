@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import qaplayout
-from qaplayout import InputError
+from qaplayout import InputError, solver
 from tests.data import INPUTS
 
 CHAIN = [[0, 5, 0], [0, 0, 2], [1, 0, 0]]
@@ -68,6 +68,7 @@ def test_bad_placements(placements, words):
         ([[0, 1], [2]], {}, "square matrix of numbers"),
         ([[0, 1, 2]], {}, r"shape \(1, 3\)"),
         ([[0, np.nan], [0, 0]], {}, r"nan at \[0, 1\]"),
+        (CHAIN, {"grid": (1.5, 3)}, "ROWSxCOLUMNS"),
         (CHAIN, {"names": "AB"}, "2 names"),
         (CHAIN, {"names": "ABa"}, "Two facilities"),
         (CHAIN, {"grid": "1x3", "distances": CHAIN}, "just one way"),
@@ -95,3 +96,25 @@ def test_the_same_seed_and_budget_give_the_same_layout():
     project = qaplayout.from_matrix(np.random.default_rng(1).integers(0, 9, (16, 16)))
     first, second = (qaplayout.solve(project, seed=5, iterations=2000) for _ in range(2))
     assert first.placements == second.placements
+
+
+@pytest.mark.parametrize("blocks", [[[1, 2, 3]], [1, 2, 3], np.arange(1, 4), "A1:C1", ["A1:C1"]], ids=repr)
+def test_one_block_needs_no_list_around_it(blocks, monkeypatch):
+    start = qaplayout.evaluate(qaplayout.from_matrix(CHAIN, grid="1x3"), {"1": 1, "2": 3, "3": 2}).project
+    asked, resolve = [], solver.resolve_blocks
+    monkeypatch.setattr(solver, "resolve_blocks", lambda *given: asked.append(given[1]) or resolve(*given))
+    assert qaplayout.solve(start, blocks=blocks).cost == 9
+    assert asked == [[(0, 1, 2)]]
+
+
+def test_numpys_numbers_are_taken_and_can_be_saved(tmp_path):
+    two = np.int64(2)
+    project = qaplayout.read(INPUTS / "shop-chart.csv", grid=[two, 4], cell_size=two, speed=np.float32(50))
+    qaplayout.export(qaplayout.solve(project, seed=two, time_limit=np.float64(9)), tmp_path / "a.qapl")
+    assert qaplayout.evaluate(qaplayout.read(tmp_path / "a.qapl")).cost == 2 * 10741
+
+
+@pytest.mark.parametrize("options", [{"starts": 2.5}, {"seed": "a"}, {"time_limit": "1"}, {"method": 3}])
+def test_an_option_of_the_wrong_type_is_named(options):
+    with pytest.raises(InputError, match=next(iter(options))):
+        qaplayout.solve(qaplayout.from_matrix(CHAIN), **options)

@@ -35,7 +35,7 @@ def test_text_has_the_plan_the_saving_and_the_payback(cli):
         "44.5%",
         "$3,730",
         "cost of $200",
-        "19.6 days",
+        "20 days",
         "holding area",
     ):
         assert words in reply.out
@@ -143,3 +143,39 @@ def test_bad_usage(cli, line):
 def test_version_and_help(cli):
     assert cli("--version").out == f"qaplayout {qaplayout.__version__}\n"
     assert "evaluate" in cli("--help").out
+
+
+def test_a_fault_is_one_line_and_loses_no_other_file(cli, monkeypatch):
+    monkeypatch.setattr("qaplayout.reports.dxf.dxf_bytes", lambda findings: 1 / 0)
+    reply = cli(f"evaluate {AISLES} --json -o a.dxf -o a.csv")
+    assert (reply.status, reply.json["cost"], reply.err.count("\n")) == (1, 418648.75, 1)
+    assert "a.dxf was not written" in reply.err
+    assert Path("a.csv").exists()
+    monkeypatch.setattr(solver, "solve", lambda *arguments: 1 / 0)
+    reply = cli(f"solve {SHOP}")
+    assert (reply.status, reply.out, reply.err.count("\n")) == (1, "", 1)
+
+
+def test_moves_count_from_a_projects_layout_and_a_saved_limit_is_mentioned(cli):
+    cli(f"solve {SHOP} -o a.qapl")
+    answer = cli("solve a.qapl --metric euclidean --max-moves 2 --json -o b.qapl").json
+    assert len({move["facility"] for move in answer["moves"]}) <= 2
+    assert "present one" in answer["warnings"][0]
+    assert "at most 2 moves" in cli("solve b.qapl").out
+
+
+def test_a_new_baseline_ends_the_claims_of_the_last_run(cli):
+    cli(f"solve {AISLES} --max-moves 2 -o a.qapl -o a.csv")
+    assert "proved optimal" in cli("evaluate a.qapl").out
+    assert "proved optimal" not in cli("evaluate a.qapl --layout a.csv").out
+
+
+def test_a_budget_replaces_the_projects(cli):
+    cli(f"solve {SHOP} --time-limit 5 -o a.qapl")
+    cli("solve a.qapl --iterations 100 -o a.qapl")
+    settings = qaplayout.read("a.qapl").settings
+    assert (settings.time_limit, settings.iterations) == (None, 100)
+
+
+def test_a_rate_without_a_speed_is_not_ignored_in_silence(cli):
+    assert "without a speed" in cli(f"evaluate {AISLES} --rate 40").out

@@ -95,3 +95,20 @@ def test_progress_goes_to_the_terminal_and_ctrl_c_prints_the_best_so_far(tmp_pat
     assert not answer["optimal"]
     assert any("stopped early" in warning for warning in answer["warnings"])
     assert (tmp_path / "best.csv").exists()
+
+
+@linux
+@pytest.mark.parametrize(("reader", "status", "error"), [("gone", 0, ""), ("full", 2, "no space left")])
+def test_an_output_that_takes_nothing_does_not_stop_the_files(tmp_path, reader, status, error):
+    if reader == "gone":
+        other_end, output = os.pipe()
+        os.close(other_end)
+    else:
+        output = os.open("/dev/full", os.O_WRONLY)
+    inputs = [INPUTS / "shop-chart.csv", "--plan", INPUTS / "shop-plan.csv"]
+    command = [*COMMAND, "evaluate", *inputs, "-o", tmp_path / "a.csv"]
+    done = subprocess.run(command, stdout=output, stderr=subprocess.PIPE, text=True, cwd=ROOT)
+    os.close(output)
+    assert (done.returncode, done.stderr.count("\n")) == (status, bool(error))
+    assert error in done.stderr
+    assert (tmp_path / "a.csv").exists()

@@ -76,7 +76,10 @@ def test_a_proof_names_the_limits_it_holds_under():
         ("year", 2.44, "2.4 years"),
         ("year", 1, "1 year"),
         ("year", 0.5, "6 months"),
-        ("week", 0.5, "0.5 weeks"),
+        ("year", 0.05, "18 days"),
+        ("months", 3, "3 months"),
+        ("week", 0.5, "3.5 days"),
+        ("shift", 0.02, "0.02 shifts"),
     ],
 )
 def test_payback_times(period, count, words):

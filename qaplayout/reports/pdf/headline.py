@@ -69,7 +69,7 @@ def _travel_figures(findings: Findings) -> Iterator[_Figure]:
     if hours is None or not 0 < hours < math.inf:
         return
     change = "of travel" if not saving else "saved" if saving > 0 else "added"
-    colour, period = _tone(saving or 0), f"per {economics.period}"
+    colour, period = _tone(saving or 0), f"per {wording.period_name(economics)}"
     yield _Figure(f"Hours {change}", wording.rounded(hours), period, colour)
     if worth is not None:
         label = f"Money {change}" if saving else "Cost of travel"
