@@ -9,7 +9,7 @@ from qaplayout.app.canvas.keyboard import Keyboard
 from qaplayout.app.canvas.mouse import Mouse
 from qaplayout.app.canvas.plan_edits import PlanEdits
 from qaplayout.app.canvas.view import Canvas
-from qaplayout.app.controls import configured, label, scrolling, show_problem
+from qaplayout.app.controls import Scrolling, configured, label, show_problem
 from qaplayout.app.document import Document
 from qaplayout.app.panels.charts import ChartsPanel
 from qaplayout.app.panels.facilities import FacilitiesPanel
@@ -56,8 +56,8 @@ class Editor(QMainWindow):
         self.docks = Docks(
             self,
             {
-                Area.LeftDockWidgetArea: {"Facilities": self.facilities, "Site": scrolling(self.site)},
-                Area.RightDockWidgetArea: {"Optimise": scrolling(self.optimiser)},
+                Area.LeftDockWidgetArea: {"Facilities": self.facilities, "Site": Scrolling(self.site)},
+                Area.RightDockWidgetArea: {"Optimise": Scrolling(self.optimiser)},
                 Area.BottomDockWidgetArea: below,
             },
         )

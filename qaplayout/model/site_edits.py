@@ -138,7 +138,8 @@ def on_empty_grid(project: Project) -> Project:
     """Gives up the site for a grid that is just large enough, with nothing placed."""
     old = project.problem.site
     grid = replace(near_square_grid(project.problem.size), unit=old.unit)
-    return relocated(project, grid, np.full(old.size, -1))
+    ground_floor = tuple(backdrop for backdrop in project.backdrops if backdrop.floor == 0)
+    return replace(relocated(project, grid, np.full(old.size, -1)), backdrops=ground_floor)
 
 
 def painted(project: Project, cells: Collection[int], kind: Kind) -> Project:

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QTabBar
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFileDialog, QLineEdit, QMessageBox, QTabBar
 
 from qaplayout.model.addresses import parse_locations
 
@@ -108,6 +108,9 @@ class Driver:
         def reply():
             if (dialog := QApplication.activeModalWidget()) is None:
                 return
+            if not dialog.isActiveWindow():
+                dialog.activateWindow()
+                return
             text = str(pending.pop(0))
             if not pending:
                 timer.stop()
@@ -121,11 +124,17 @@ class Driver:
                 if isinstance(dialog, QFileDialog)
                 else dialog.findChild(QLineEdit)
             )
+            # Offscreen, the list of completions would stay in the way.
+            field.setCompleter(None)
             field.selectAll()
-            QTest.keyClicks(field, text)
-            if completer := field.completer():
-                completer.popup().hide()
-            QTest.keyClick(field, Qt.Key.Key_Return)
+            # Pasted, as a file dialog would select each folder on the way as its name is typed.
+            QApplication.clipboard().setText(text)
+            QTest.keyClick(field, Qt.Key.Key_V, CONTROL)
+            buttons = dialog.findChild(QDialogButtonBox)
+            accepting = QDialogButtonBox.ButtonRole.AcceptRole
+            QTest.mouseClick(
+                next(each for each in buttons.buttons() if buttons.buttonRole(each) == accepting), LEFT
+            )
 
         timer.timeout.connect(reply)
         timer.start()

@@ -49,7 +49,9 @@ def test_a_facility_dropped_from_the_list_lands_as_a_rectangle(user):
     user.open(replace(project, layout=project.layout.with_moves({0: ()})))
     data = facility_mime(0)
     for event in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(user.canvas, event(user.at("D3"), Qt.DropAction.MoveAction, data, LEFT, NONE))
+        QApplication.sendEvent(
+            user.canvas, event(QPointF(user.at("D3")), Qt.DropAction.MoveAction, data, LEFT, NONE)
+        )
     assert picture(user.project) == ".... ..AA ..AA"
 
 

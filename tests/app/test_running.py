@@ -50,6 +50,7 @@ def test_the_timeline_steps_scrubs_and_explains(user, nugent):
     timeline, playback = user.editor.timeline, user.runner.playback
     press(user, "start")
     press(user, "forward")
+    user.qtbot.waitUntil(lambda: playback.shown == 1, timeout=PATIENCE)
     assert timeline.caption.text().endswith("The cost so far is 83.")
     assert user.editor.strip.cost.text() == "83"
     press(user, "end")

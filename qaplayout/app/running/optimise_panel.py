@@ -28,7 +28,7 @@ class OptimisePanel(QWidget):
         self.blocks = BlocksPanel(runner)
         self.settings = MethodSettings(self._document)
         self.settings_fold = Fold("Settings", self.settings)
-        self._notes = label(role="muted", wrap=True)
+        self._notes = label(wrap=True)
         self._about = Fold("About this project", self._notes, opened=True)
 
         layout = QVBoxLayout(self)

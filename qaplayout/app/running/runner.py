@@ -116,8 +116,8 @@ class Runner(QObject):
             outcome.alternatives,
         )
         # A run that changed nothing is no step to undo, unless it has news for the report.
-        project = self.document.project
-        if outcome.run.layout != project.layout or project.current_run is None or outcome.run.optimal:
+        project, known = self.document.project, self.document.project.current_run
+        if outcome.run.layout != project.layout or known is None or outcome.run.optimal > known.optimal:
             self._committing = True
             self.document.commit(label, project.with_run(outcome.run))
             self._committing = False
