@@ -23,7 +23,7 @@ def chosen(choices: type[Choice], text: str | None) -> Choice | None:
         raise InputError(f"The {label} is one of {', '.join(choices)}, not “{text}”.") from None
 
 
-def counts(**values: Any) -> dict[str, int]:
+def counts(**values: Any) -> dict[str, Any]:
     """Those that are given, as Python's own integers, which a project file can hold and numpy's are not."""
     for name, value in given(**values).items():
         if not isinstance(value, Integral):

@@ -1,5 +1,6 @@
 """The `qaplayout` command. Opening the window does not wait for the argument parser to load."""
 
+import gc
 import shlex
 import sys
 from pathlib import Path
@@ -20,6 +21,9 @@ def main() -> None:
         sys.exit(run(sys.argv[1:]))
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+    finally:
+        # Else Python spends a third of a second collecting numba's objects on its way out.
+        gc.freeze()
 
 
 def run(arguments: list[str]) -> int:

@@ -44,6 +44,11 @@ class Findings:
         return self.layout == self.project.today
 
     @property
+    def other_today(self) -> Layout | None:
+        """Today's layout, where there is one and it is not the one reported."""
+        return None if self.is_today else self.project.today
+
+    @property
     def plan_title(self) -> str:
         if self.project.today is None:
             return "Layout"
@@ -94,7 +99,7 @@ class Findings:
     def unplaced(self) -> list[str]:
         return [name for name, cells in zip(self.problem.names, self.layout.cells, strict=True) if not cells]
 
-    @property
+    @cached_property
     def has_areas(self) -> bool:
         return isinstance(self.problem.site, Grid) and (
             any(facility.area for facility in self.problem.facilities)

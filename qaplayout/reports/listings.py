@@ -6,9 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from qaplayout.model.addresses import locations_label
-from qaplayout.model.checks import violations
+from qaplayout.model.checks import broken_rules, violations
 from qaplayout.model.cost import layout_cost, saving_percent
+from qaplayout.model.distance import distances, facility_spots
 from qaplayout.model.layout import Cells, Layout
+from qaplayout.model.problem import Problem
+from qaplayout.model.rules import Rule, RuleKind
 from qaplayout.model.site import Grid
 from qaplayout.model.text import counted
 from qaplayout.reports import wording
@@ -17,6 +20,7 @@ from qaplayout.reports.table import Share, Table, Value
 
 HOLDING_AREA = "holding area"
 OFF_PLAN = "not placed"
+HOLDS = "Holds"
 
 
 def moves_table(findings: Findings) -> Table:
@@ -44,9 +48,24 @@ def moves_table(findings: Findings) -> Table:
             price: prices if findings.move_cost else [],
         },
         totals={"Facility": "Total", price: findings.move_cost} if findings.move_cost else {},
-        note=" ".join(remark for remark, applies in remarks.items() if applies),
+        note=wording.those_that_apply(remarks),
         facilities=[move.facility for move in moves],
     )
+
+
+def move_lines(findings: Findings) -> list[str]:
+    """The moves in words, for a drawing, which has no place for a table."""
+    steps = zip(
+        *(moves_table(findings).columns[key] for key in ("Step", "Facility", "From", "To")), strict=True
+    )
+    return [f"{step}. {name}: {source} to {target}" for step, name, source, target in steps]
+
+
+def rule_lines(findings: Findings) -> list[str]:
+    """All that is broken, and then the rules that are not."""
+    problem, broken = findings.problem, {violation.rule for violation in findings.violations}
+    others = [problem.describe(rule) for rule in problem.rules if rule not in broken]
+    return [*(violation.message.removesuffix(".") for violation in findings.violations), *others]
 
 
 def flows_table(findings: Findings, most: int) -> Table:
@@ -115,20 +134,45 @@ def _areas(findings: Findings, order: Sequence[int]) -> dict[str, list[float]]:
 
 def rules_table(findings: Findings) -> Table:
     """Every rule, and then every fault that breaks none: a wrong area, a bad shape, a missing way."""
-    problem = findings.problem
-    faults = {violation.rule: violation.message for violation in findings.violations}
-    rows = []
-    for rule in problem.rules:
-        placed = all(findings.layout.cells[facility] for facility in rule.facilities)
-        state = "Broken" if rule in faults else "Holds" if placed else "Not placed"
-        rows.append((faults.get(rule, problem.describe(rule)).removeprefix("Broken rule: "), state))
-    rows += [(violation.message, "Fault") for violation in findings.violations if violation.rule is None]
+    problem, today = findings.problem, findings.other_today
+    faults = [violation.message.removesuffix(".") for violation in findings.violations if not violation.rule]
+    states = _rule_states(problem, findings.layout) + ["Fault"] * len(faults)
+    blank: list[Value] = [None] * len(faults)
     return Table(
         "Rules and checks",
-        {"Rule": [text.removesuffix(".") for text, _ in rows], "State": [state for _, state in rows]},
+        {
+            "Rule": [*map(problem.describe, problem.rules), *faults],
+            _with_unit("Distance", problem.site.unit): [
+                *(_rule_distance(problem, findings.layout, rule) for rule in problem.rules),
+                *blank,
+            ],
+            "State": states,
+            "Today": [*_rule_states(problem, today), *blank] if today else [],
+        },
         note=wording.rules_sentence(findings),
-        alerts={row for row, (_, state) in enumerate(rows) if state != "Holds"},
+        alerts={row for row, state in enumerate(states) if state != HOLDS},
     )
+
+
+def _rule_states(problem: Problem, layout: Layout) -> list[str]:
+    broken = {violation.rule for violation in broken_rules(problem, layout)}
+    return [
+        "Broken" if rule in broken else HOLDS if _covers(layout, rule) else "Not placed"
+        for rule in problem.rules
+    ]
+
+
+def _rule_distance(problem: Problem, layout: Layout, rule: Rule) -> float | None:
+    """Of the two ways between the facilities, the one that comes closer to breaking the rule."""
+    if rule.other is None or not _covers(layout, rule):
+        return None
+    spots = facility_spots(problem.site, layout, rule.facilities)
+    table = distances(problem.site, spots, spots)
+    return float((min if rule.kind == RuleKind.APART else max)(table[0, 1], table[1, 0]))
+
+
+def _covers(layout: Layout, rule: Rule) -> bool:
+    return all(layout.cells[facility] for facility in rule.facilities)
 
 
 def scenarios_table(findings: Findings) -> Table:
@@ -161,7 +205,7 @@ def scenarios_table(findings: Findings) -> Table:
 def scenario_layouts(findings: Findings) -> list[tuple[str, Layout]]:
     """Today's layout, the one reported and the named scenarios; nothing where there is just one."""
     project = findings.project
-    layouts = [("Today", project.today)] if project.today and not findings.is_today else []
+    layouts = [("Today", findings.other_today)] if findings.other_today else []
     layouts.append((findings.plan_title, project.layout))
     layouts += [(scenario.name, scenario.layout) for scenario in project.scenarios]
     return layouts if project.scenarios else []

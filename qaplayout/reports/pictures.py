@@ -1,5 +1,6 @@
-"""The plan as SVG or PNG, with its verdict above and its scale and legend below."""
+"""The plan as SVG or PNG, with its verdict above and its scale, legend, moves and rules below."""
 
+import math
 import re
 
 from PySide6.QtCore import QBuffer, QIODevice, QPointF, QRect, QRectF, QSize
@@ -9,10 +10,12 @@ from PySide6.QtSvg import QSvgGenerator
 from qaplayout.drawing.colours import LIGHT
 from qaplayout.drawing.plan import PlanStyle
 from qaplayout.model.addresses import locations_label
+from qaplayout.reports.annotations import paint_captions
 from qaplayout.reports.findings import Findings
 from qaplayout.reports.key import Key
 from qaplayout.reports.legend import SCALE_BAR_HEIGHT, Legend, paint_scale_bar
-from qaplayout.reports.lettering import BODY, HEADING, start_qt
+from qaplayout.reports.lettering import BODY, HEADING, SMALL, Lettering, start_qt
+from qaplayout.reports.listings import move_lines, rule_lines
 from qaplayout.reports.plans import Plan, arrow_count, moved_marks
 from qaplayout.reports.wording import one_line, verdict
 
@@ -20,11 +23,40 @@ _MARGIN = 28
 _LEAST_WIDTH = 560
 _SIDES = (1000, 1500, 2200)
 _PNG_DENSITY = 2
+_MOST_LINES = 40
+_COLUMN_GAP = 20
+_LIST_GAP = 8
+_LIST_TITLE = Lettering(10, bold=True)
+
+
+class _List:
+    """A few lines under a title, down each of several columns in turn."""
+
+    def __init__(self, title: str, lines: list[str], width: float) -> None:
+        if len(lines) > _MOST_LINES:
+            lines = [*lines[: _MOST_LINES - 1], f"and {len(lines) - _MOST_LINES + 1:,} more"]
+        count = max(1, int(width // (max(map(SMALL.width, lines)) + _COLUMN_GAP)))
+        lines = [part for line in lines for part in SMALL.wrapped(line, width, most=3)]
+        rows = math.ceil(len(lines) / count)
+        self._title, self._pitch = title, width / count
+        self._columns = [lines[start : start + rows] for start in range(0, len(lines), rows)]
+        self.height = _LIST_GAP + _LIST_TITLE.leading + rows * SMALL.leading
+
+    def paint(self, painter: QPainter, top: float) -> None:
+        _LIST_TITLE.write(painter, 0, top + _LIST_GAP, self._title)
+        for index, lines in enumerate(self._columns):
+            SMALL.write_lines(painter, index * self._pitch, top + _LIST_GAP + _LIST_TITLE.leading, lines)
+
+
+def _lists(findings: Findings, width: float) -> list[_List]:
+    contents = {"Moves, in order": move_lines(findings), "Rules and checks": rule_lines(findings)}
+    return [_List(title, lines, width) for title, lines in contents.items() if lines]
 
 
 class _Picture:
     def __init__(self, findings: Findings) -> None:
         start_qt()
+        self._findings = findings
         style = PlanStyle(arrows=arrow_count(findings), numbered=True, marked=moved_marks(findings))
         self._plan = Plan(findings.project, findings.layout, style)
         for side in _SIDES:
@@ -40,7 +72,9 @@ class _Picture:
         self._plan_top = len(self._title) * HEADING.leading + len(self._verdict) * BODY.leading + 16
         self._scale_top = self._plan_top + self._plan_size.height() + 14
         self._key_top = self._scale_top + SCALE_BAR_HEIGHT + self._legend.height + 6
-        height = self._key_top + self._key.height
+        self._lists_top = self._key_top + self._key.height
+        self._lists = _lists(findings, self._width)
+        height = self._lists_top + sum(each.height for each in self._lists)
         self.size = QSize(round(self._width) + 2 * _MARGIN, round(height) + 2 * _MARGIN)
 
     def paint(self, painter: QPainter) -> None:
@@ -50,9 +84,14 @@ class _Picture:
         HEADING.write_lines(painter, 0, 0, self._title)
         BODY.write_lines(painter, 0, len(self._title) * HEADING.leading, self._verdict)
         surface = self._plan.paint(painter, QRectF(QPointF(0, self._plan_top), self._plan_size)).surface
+        paint_captions(surface, self._findings)
         paint_scale_bar(surface, QPointF(0, self._scale_top))
         self._legend.paint(surface, QPointF(0, self._scale_top + SCALE_BAR_HEIGHT))
         self._key.paint(painter, QRectF(0, self._key_top, self._width, self._key.height))
+        top = self._lists_top
+        for each in self._lists:
+            each.paint(painter, top)
+            top += each.height
 
 
 def png_bytes(findings: Findings) -> bytes:

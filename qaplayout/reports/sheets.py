@@ -8,8 +8,9 @@ from typing import Any
 import xlsxwriter
 from rich.cells import cell_len
 
-from qaplayout.drawing.colours import LIGHT, facility_colours, text_colour_on
+from qaplayout.drawing.colours import LIGHT, facility_colours, mixed, text_colour_on
 from qaplayout.files.problem_sheets import problem_sheets
+from qaplayout.model.layout import Layout
 from qaplayout.model.project import Project
 from qaplayout.model.site import Grid, Kind
 from qaplayout.reports.table import NO_WAY, Share, Table, Value, decimals
@@ -46,13 +47,13 @@ class Book:
                 sheet.write_blank(row, column, None, style)
         elif not isinstance(value, str) and math.isfinite(value):
             sheet.write_number(row, column, value, style)
-        elif (text := value if isinstance(value, str) else NO_WAY).startswith("<r>") and text.endswith(
-            "</r>"
-        ):
+        elif not isinstance(value, str):
+            sheet.write_string(row, column, NO_WAY, style)
+        elif value.startswith("<r>") and value.endswith("</r>"):
             # XlsxWriter takes such a string for its own markup, but not when it comes in pieces.
-            sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], style)
+            sheet.write_rich_string(row, column, value[:1], value[1:2], value[2:], style)
         else:
-            sheet.write_string(row, column, text, style)
+            sheet.write_string(row, column, value, style)
 
     def add_table(self, title: str, table: Table) -> None:
         if not len(table):
@@ -95,8 +96,8 @@ class Book:
         for row, values in enumerate(rows[1:], start=1):
             for column, value in enumerate(values):
                 if value is not None:
-                    self.write(sheet, row, column, value)
-        sheet.freeze_panes(1, 0)
+                    self.write(sheet, row, column, value, align="left")
+        sheet.freeze_panes(1, 1)
 
     def _add_plan(
         self, title: str, rows: Sequence[Sequence[Value]], project: Project, grid: Grid, floor: int
@@ -105,30 +106,34 @@ class Book:
         sheet, colours = self.sheet(title), facility_colours(project.problem.facilities)
         for row, values in enumerate(rows):
             for column, value in enumerate(values):
-                cell = grid.location(floor, row, column)
-                facility = project.layout.occupants.get(cell)
-                fill = (
-                    _KIND_FILLS.get(grid.cells[cell], LIGHT.floor) if facility is None else colours[facility]
-                )
-                look = {
-                    "align": "center",
-                    "valign": "vcenter",
-                    "text_wrap": True,
-                    "font_size": 9,
-                    "border": 1,
-                }
-                ink = LIGHT.muted if facility is None else text_colour_on(fill)
-                self.write(
-                    sheet, row, column, value, bg_color=fill, font_color=ink, border_color=LIGHT.grid, **look
-                )
+                look = _plan_look(grid, project.layout, colours, grid.location(floor, row, column))
+                self.write(sheet, row, column, value, **look)
         side = min(max(1500 // grid.columns, 28), 96)
         sheet.set_column_pixels(0, grid.columns - 1, side)
         for row in range(grid.rows):
             sheet.set_row_pixels(row, side)
-        sheet.hide_gridlines(2)
+        sheet.print_row_col_headers()
         sheet.fit_to_pages(1, 1)
         if grid.columns > grid.rows:
             sheet.set_landscape()
+
+
+def _plan_look(grid: Grid, layout: Layout, colours: Sequence[str], cell: int) -> dict[str, object]:
+    """Every cell of a facility holds its name, to be read back, but just one shows it clearly."""
+    look: dict[str, object] = {"align": "center", "valign": "vcenter", "text_wrap": True, "font_size": 9}
+    if (facility := layout.occupants.get(cell)) is None:
+        fill = _KIND_FILLS.get(grid.cells[cell], LIGHT.floor)
+        return look | {"bg_color": fill, "font_color": LIGHT.muted}
+    fill, cells = colours[facility], layout.cells[facility]
+    ink = text_colour_on(fill)
+    look |= {
+        "bg_color": fill,
+        "font_color": ink if cell == cells[len(cells) // 2] else mixed(fill, ink, 0.15),
+    }
+    inside = {other - cell for other in grid.neighbours(cell) if layout.occupants.get(other) == facility}
+    steps = {"left": -1, "right": 1} if grid.columns > 1 else {"left": 0, "right": 0}
+    steps |= {"top": -grid.columns, "bottom": grid.columns}
+    return look | {side: 1 for side, step in steps.items() if step not in inside}
 
 
 def number_format(values: Sequence[Value]) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from qaplayout.files.atomic import write_atomically
 from qaplayout.model.addresses import parse_locations
+from qaplayout.model.economics import Economics
 from qaplayout.model.facility import Facility
 from qaplayout.model.flows import Flows, Relationship, Routing
 from qaplayout.model.layout import Layout
@@ -27,7 +28,7 @@ _SHEETS = {
     "Relationships": "How close two facilities should be: A (essential), E, I, O, U or X (keep apart).",
     "Facilities": "Names, and if you wish areas, move costs, groups and colours. No area means one cell.",
     "Rules": "pin (to a cell), zone (within a range), apart (at least a distance) or near (at most).",
-    "Settings": "The size of a cell, the unit, and how distance is measured.",
+    "Settings": "A cell’s size, how distance is measured, and the speed and rate that turn it into money.",
 }
 
 
@@ -77,4 +78,7 @@ def template_project() -> Project:
     )
     places = "A1", "E1", "A3", "D3", "B1:C1", "B3", "D1"
     today = Layout(tuple(parse_locations(grid, place) for place in places))
-    return Project(Problem(grid, facilities, flows, rules), today, today)
+    economics = Economics(speed=50, rate=45, currency="$", horizon=5)
+    return Project(
+        Problem(grid, facilities, flows, rules), today, today, "Invented workshop", economics=economics
+    )

@@ -24,6 +24,10 @@ def one_line(text: str) -> str:
     return _UNPRINTABLE.sub(" ", text)
 
 
+def those_that_apply(remarks: dict[str, bool]) -> str:
+    return " ".join(remark for remark, applies in remarks.items() if applies)
+
+
 def facilities(count: int) -> str:
     return counted(count, "facility", "facilities")
 
@@ -68,7 +72,7 @@ def period_name(economics: Economics) -> str:
 def cost_sentence(findings: Findings) -> str:
     cost, saving = number(findings.cost), findings.saving
     if math.isinf(findings.cost):
-        return "This layout has no cost, because some flows have no way to go."
+        return "The cost cannot be worked out, because some flows have no way to their target."
     if not findings.layout.placed:
         return "Nothing is on the plan yet."
     if unplaced := findings.unplaced:
@@ -154,6 +158,16 @@ def verdict(findings: Findings) -> list[str]:
         bound_sentence(findings),
     )
     return [sentence for sentence in sentences if sentence]
+
+
+def caption(findings: Findings, facility: int) -> str:
+    """What a plan says beside a name: the area placed, or on a site of points the location."""
+    site, cells = findings.problem.site, findings.layout.cells[facility]
+    if not isinstance(site, Grid):
+        return site.names[cells[0]] if not site.names[cells[0]].isdigit() else f"at {site.names[cells[0]]}"
+    if not findings.has_areas:
+        return ""
+    return number(len(cells) * site.cell_size**2) + (f" {site.unit}²" if site.unit else "")
 
 
 def site_words(problem: Problem) -> str:

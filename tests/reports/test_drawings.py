@@ -15,6 +15,7 @@ from qaplayout.reports.export import export
 from tests.reports import samples
 
 SVG = "{http://www.w3.org/2000/svg}"
+HOSPITAL_LINES = "1. Pharmacy: 2!I1:I2 to 1!C4:C5", "Emergency pinned at 1!A1", "paid back in 10.9 months"
 
 
 def drawn(project, folder):
@@ -79,3 +80,19 @@ def test_png_has_the_facilities_colours_in_the_order_of_the_layout(tmp_path):
     image, colours = QImage(str(tmp_path / "plan.png")), facility_colours(project.problem.facilities)
     across = [image.pixelColor(x, image.height() // 2).name() for x in range(image.width())]
     assert sorted(range(4), key=lambda facility: across.index(colours[facility])) == [1, 3, 0, 2]
+
+
+def test_dxf_has_areas_rules_moves_and_where_the_movers_stand_today(tmp_path):
+    document = drawn(samples.hospital(), tmp_path)
+    notes = "\n".join(note.plain_text() for note in document.query('MTEXT[layer=="NOTES"]'))
+    assert all(line in notes for line in HOSPITAL_LINES)
+    assert document.query('MTEXT[layer=="CAPTIONS"]')[2].plain_text() == "144 m²"
+    assert list(map(area, polygons(document, "TODAY"))) == pytest.approx([144, 72, 144, 216, 216])
+    assert document.layers.get("TODAY").is_off()
+
+
+def test_svg_has_areas_rules_and_moves(tmp_path):
+    export(samples.hospital(), tmp_path / "plan.svg")
+    texts = [text.text for text in ElementTree.parse(tmp_path / "plan.svg").iter(f"{SVG}text")]
+    assert all(line in " ".join(texts) for line in HOSPITAL_LINES)
+    assert sum(text.endswith(" m²") for text in texts) == 11

@@ -3,15 +3,19 @@ import re
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
 import pytest
 from pypdf import PdfReader
 
 from qaplayout.model.addresses import locations_label
 from qaplayout.model.cost import layout_cost
 from qaplayout.model.facility import Facility
+from qaplayout.model.flows import Flows
 from qaplayout.model.layout import Layout
-from qaplayout.model.site import Grid
+from qaplayout.model.problem import Problem
+from qaplayout.model.site import KIND_MARKS, Grid
 from qaplayout.model.text import number
+from qaplayout.reports.annotations import lift_traffic
 from qaplayout.reports.findings import Findings
 from qaplayout.reports.pdf import pdf_bytes
 from tests.reports import samples
@@ -57,9 +61,9 @@ def test_page_one_answers_the_manager():
 def test_has_every_section_in_order():
     whole = " ".join(sample_texts("hospital"))
     landmarks = (
-        "Floor 1.*Floor 2.*Scale 1:.*Lift or stairs",
+        "a line to the lift.*Floor 1.*144 m².*Floor 2.*Scale 1:.*Lift or stairs",
         "Moves.*1 Pharmacy 2!I1:I2 1!C4:C5 7,200.*holding area",
-        "Emergency pinned at 1!A1 Holds",
+        "Emergency pinned at 1!A1 Holds.*at most 30 m away 24 Holds Broken",
         "Costliest flows.*Reception Outpatients 31,000 60 1,860,000",
         "Distance against flow",
         "Area required.*Laboratory 1!F1:G2 130 144",
@@ -143,3 +147,17 @@ def test_sites_of_odd_proportions(grid):
     problem = replace(project.problem, site=grid, facilities=tuple(map(Facility, ("Saw", "Mill", "Store"))))
     layout = Layout.of_locations([0, 1, grid.size - 1])
     assert says(replace(project, problem=problem, layout=layout), "Store")
+
+
+def test_flows_between_floors_go_to_the_lift_that_makes_the_trip_shortest():
+    grid = Grid(1, 6, 2, bytes(map(KIND_MARKS.index, "^....^" * 2)))
+    chart = np.array([[0, 8, 0], [0, 0, 0], [4, 2, 0]], float)
+    problem = Problem(grid, tuple(map(Facility, "ABC")), Flows(chart))
+    shares = lift_traffic(problem, Layout.of_locations([2, 10, 1]), most_arrows=3)
+    assert shares[0, 5] == shares[1, 11] == 1
+    assert shares[2, 0] == shares[1, 6] == 0.25
+    assert len(shares) == 4
+
+
+def test_the_plan_of_a_site_of_points_names_the_locations():
+    assert re.search("Proposed layout.*Bay A.*Bay G.*Scale 1:", sample_texts("points")[1])

@@ -8,6 +8,7 @@ from qaplayout.model.cost import layout_cost
 from qaplayout.reports import workbook
 from qaplayout.reports.export import export
 from qaplayout.reports.template import save_template, template_project
+from tests.data import public
 from tests.reports import samples
 
 
@@ -87,3 +88,17 @@ def test_the_template_reads_without_a_warning_and_has_room_for_a_saving(tmp_path
     result = qaplayout.solve(project, iterations=200, threads=1)
     assert result.cost < result.baseline_cost
     assert not result.violations
+
+
+def test_walls_run_between_facilities_and_not_through_them(tmp_path):
+    plan = exported(samples.hospital(), tmp_path)["Plan 1"]
+    assert [plan[cell].border.right.style for cell in ("A1", "B1", "C1")] == [None, None, "thin"]
+
+
+@pytest.mark.parametrize("name", ["nug14", "els19", "bur26a", "kra30a", "tai12b"])
+def test_a_qaplib_problem_keeps_its_cost_and_numbering(name, tmp_path):
+    files = public(f"qaplib/{name}.dat"), public(f"qaplib/{name}.sln")
+    before = qaplayout.evaluate(qaplayout.read(files[0], layout=files[1], on_warning=print))
+    qaplayout.export(before, tmp_path / "report.xlsx")
+    after = qaplayout.evaluate(qaplayout.read(tmp_path / "report.xlsx", on_warning=pytest.fail))
+    assert (after.cost, after.placements) == (before.cost, before.placements)

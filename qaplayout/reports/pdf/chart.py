@@ -35,7 +35,7 @@ def distance_against_flow(pages: Pages, findings: Findings) -> None:
     series = [_Series(findings.plan_title, _points(findings.ledger))]
     if not len(series[0].points):
         return
-    if (today := findings.project.today) is not None and not findings.is_today:
+    if today := findings.other_today:
         series.insert(0, _Series("Today", _points(ledger(findings.problem, today)), hollow=True))
     pages.start_section(_NOTE, _LEAST_HEIGHT)
     pages.heading("Distance against flow", _NOTE)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainter
 from qaplayout.drawing.arrows import heaviest_arrows
 from qaplayout.drawing.plan import PlanStyle
 from qaplayout.model.text import number
+from qaplayout.reports.annotations import lift_traffic, paint_captions, paint_ways_to_lifts
 from qaplayout.reports.findings import Findings
 from qaplayout.reports.key import Key
 from qaplayout.reports.legend import SCALE_BAR_HEIGHT, Legend, paint_scale_bar, round_numbers
@@ -63,10 +64,10 @@ def _note(findings: Findings) -> str:
     if not (count := len(heaviest_arrows(findings.problem.flows, most + 1))):
         return ""
     which = "the flows" if count <= most else f"the {most} heaviest flows"
-    where = " that stay on a floor" if len(floors_of(findings.project)) > 1 else ""
-    return (
-        f"Arrows show {'those of ' * bool(where and count > most)}{which}{where}, as wide as their traffic."
-    )
+    note = f"Arrows show {which}, as wide as their traffic."
+    if lift_traffic(findings.problem, findings.layout, most):
+        return f"{note} Those to other floors are summed in a line to the lift."
+    return f"{note} Those to other floors are left out." if len(floors_of(findings.project)) > 1 else note
 
 
 def _scale(findings: Findings, plan: Plan, room: QSizeF, floors: int = 1) -> float:
@@ -112,6 +113,8 @@ def _add_floors(pages: Pages, findings: Findings, plans: list[Plan], most_scale:
         corner = QPointF(box.center().x() - size.width() / 2, box.top())
         for plan in plans:
             surface = plan.paint(painter, QRectF(corner, size)).surface
+            paint_ways_to_lifts(surface, findings, plan.style.arrows if plan.detail is None else 0)
+            paint_captions(surface, findings)
             corner += QPointF(0, size.height() + _UNDER_PLAN)
         corner.setX(box.left())
         paint_scale_bar(surface, corner, f"Scale 1:{number(ratio)} on {pages.paper}" if ratio else "")

@@ -15,7 +15,7 @@ from qaplayout.reports.lettering import BODY, NOTE, SMALL, TITLE, Lettering
 from qaplayout.reports.pdf.floors import fits_on_this_page
 from qaplayout.reports.pdf.headline import add_headline_figures
 from qaplayout.reports.pdf.pages import Pages
-from qaplayout.reports.pdf.plan_grid import add_plans
+from qaplayout.reports.pdf.plan_grid import NUMBERS_REMARK, add_plans
 from qaplayout.reports.plans import Plan, floors_of, moved_marks
 
 _KICKER = Lettering(11, LIGHT.accent, bold=True)
@@ -31,22 +31,17 @@ def front_page(pages: Pages, findings: Findings) -> None:
     pages.skip(2)
     pages.paragraph(f"{wording.facilities(problem.size)} on {wording.site_words(problem)}", NOTE)
     pages.skip(16)
-    lead, *points = wording.verdict(findings)
-    pages.paragraph(lead, _LEAD, most_lines=4)
+    pages.paragraph(wording.cost_sentence(findings), _LEAD, most_lines=4)
     pages.skip(6)
     add_headline_figures(pages, findings)
     pages.skip(12)
-    for point in points:
+    for point in filter(None, (wording.rules_sentence(findings), wording.bound_sentence(findings))):
         _add_point(pages, point, BODY)
     if faults := [violation.message for violation in findings.violations]:
         others = f" See “Rules and checks” for {len(faults) - 1:,} more." if len(faults) > 1 else ""
         _add_point(pages, faults[0] + others, _ALERT)
-    if _compares(findings) or not fits_on_this_page(pages, findings):
+    if findings.other_today or not fits_on_this_page(pages, findings):
         _add_overview(pages, findings)
-
-
-def _compares(findings: Findings) -> bool:
-    return findings.project.today is not None and not findings.is_today
 
 
 def _add_point(pages: Pages, text: str, lettering: Lettering) -> None:
@@ -70,8 +65,8 @@ def _add_overview(pages: Pages, findings: Findings) -> None:
     project, floors = findings.project, floors_of(findings.project)
     style = PlanStyle(arrows=0, headers=False, numbered=True, marked=moved_marks(findings))
     layouts = {findings.plan_title: project.layout}
-    if project.today is not None and _compares(findings):
-        layouts = {"Today": project.today, "Proposed": project.layout}
+    if today := findings.other_today:
+        layouts = {"Today": today, "Proposed": project.layout}
     if 1 < len(floors) <= _MOST_SEPARATE_FLOORS:
         plans = [
             (f"{caption}, floor {floor + 1}", Plan(project, layout, replace(style, floor=floor)))
@@ -82,7 +77,7 @@ def _add_overview(pages: Pages, findings: Findings) -> None:
         plans = [
             (name, Plan(project, each, style).zoomed(layouts.values())) for name, each in layouts.items()
         ]
-    pages.skip(20)
+    pages.skip(12)
     columns = (2,) if len(plans) > len(layouts) > 1 else (2, 1)
     scale = add_plans(pages, plans, pages.room - 3 * SMALL.leading, columns)
     remarks = {
@@ -91,9 +86,7 @@ def _add_overview(pages: Pages, findings: Findings) -> None:
         "A red mark is a broken rule or a fault.": any(
             violations(project.problem, each) for each in layouts.values()
         ),
-        "Where a name does not fit, its number from “Cost per facility” stands in.": any(
-            plan.unnamed_at(scale) for _, plan in plans
-        ),
+        NUMBERS_REMARK: any(plan.unnamed_at(scale) for _, plan in plans),
     }
     pages.skip(10)
-    pages.paragraph(" ".join(remark for remark, applies in remarks.items() if applies), SMALL)
+    pages.paragraph(wording.those_that_apply(remarks), SMALL)

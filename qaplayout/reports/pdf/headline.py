@@ -78,7 +78,7 @@ def _travel_figures(findings: Findings) -> Iterator[_Figure]:
 
 def _move_figures(findings: Findings) -> Iterator[_Figure]:
     economics = findings.project.economics
-    if findings.moved and (findings.move_cost or economics.speed):
+    if findings.moved:
         yield _Figure("Facilities moved", f"{len(findings.moved):,}", f"of {findings.problem.size:,}")
     if findings.move_cost and findings.saving is not None:
         time = "Never" if findings.payback is None else wording.periods(economics, findings.payback)

@@ -5,13 +5,16 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
+from qaplayout.drawing.colours import LIGHT
+from qaplayout.model.site import Points
 from qaplayout.reports.lettering import STRONG
 from qaplayout.reports.pdf.pages import Pages
 from qaplayout.reports.plans import Plan
 
-_GAP = 22.0
+NUMBERS_REMARK = "Where a name does not fit, its number from “Cost per facility” stands in."
+_GAP = 18.0
 _CAPTION = STRONG.leading + 4
 
 
@@ -43,4 +46,8 @@ def _paint_row(
         STRONG.write(
             painter, left, box.top(), STRONG.wrapped(caption, (pitch - _GAP + size.width()) / 2, most=1)[0]
         )
-        plan.paint(painter, QRectF(QPointF(left, box.top() + _CAPTION), size))
+        place = QRectF(QPointF(left, box.top() + _CAPTION), size)
+        if isinstance(plan.project.problem.site, Points):
+            # It has no walls to part it from the plan beside it.
+            painter.fillRect(place.adjusted(-3, -3, 3, 3), QColor(LIGHT.paper))
+        plan.paint(painter, place)

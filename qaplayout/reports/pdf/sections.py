@@ -11,12 +11,12 @@ from qaplayout.drawing.plan import PlanStyle
 from qaplayout.model.text import number
 from qaplayout.reports import listings, wording
 from qaplayout.reports.findings import Findings
-from qaplayout.reports.lettering import NOTE, Lettering
+from qaplayout.reports.lettering import NOTE, SMALL, Lettering
 from qaplayout.reports.method import method_facts, phase_costs
 from qaplayout.reports.pdf.pages import Pages
-from qaplayout.reports.pdf.plan_grid import add_plans
+from qaplayout.reports.pdf.plan_grid import NUMBERS_REMARK, add_plans
 from qaplayout.reports.pdf.tables import add_table
-from qaplayout.reports.plans import Plan
+from qaplayout.reports.plans import Plan, floors_of
 
 _MOST_FLOWS = 12
 _MOST_SCENARIO_PLANS = 8
@@ -53,9 +53,19 @@ def scenarios(pages: Pages, findings: Findings) -> None:
         for scenario in findings.project.scenarios[:_MOST_SCENARIO_PLANS]
     ]
     across = 1 if plans and plans[0][1].is_wide else 2
+    numbered = False
     for start in range(0, len(plans), across):
         pages.skip(18)
-        add_plans(pages, plans[start : start + across], 280, (across,))
+        row = plans[start : start + across]
+        scale = add_plans(pages, row, 280, (across,))
+        numbered |= any(plan.unnamed_at(scale) for _, plan in row)
+    remarks = {
+        "The floors run from left to right.": len(floors_of(findings.project)) > 1,
+        NUMBERS_REMARK: numbered,
+    }
+    if plans and any(remarks.values()):
+        pages.skip(10)
+        pages.paragraph(wording.those_that_apply(remarks), SMALL)
 
 
 def closing(pages: Pages, findings: Findings) -> None:

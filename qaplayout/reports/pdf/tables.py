@@ -23,6 +23,7 @@ _SWATCH = 16.0
 _BAR = 52.0
 _LEAST_ROWS = 4
 """Fewer rows than this are not left alone on a page."""
+_MOST_UNBROKEN_ROWS = 14
 
 
 @dataclass
@@ -64,8 +65,9 @@ def add_table(pages: Pages, findings: Findings, table: Table) -> None:
         else _row(columns, None, texts, _TOTAL)
         for index, texts in enumerate(map(list, zip(*(column.texts for column in columns), strict=True)))
     ]
-    opening = rows if len(rows) <= 2 * _LEAST_ROWS + 2 else rows[:_LEAST_ROWS]
-    pages.start_section(table.note, head.height + sum(row.height for row in opening))
+    opening = rows if len(rows) <= _MOST_UNBROKEN_ROWS else rows[:_LEAST_ROWS]
+    half_page = pages.body(landscape=False).height() / 2
+    pages.start_section(table.note, min(head.height + sum(row.height for row in opening), half_page))
     pages.heading(table.title, table.note)
     pages.add(head.height, partial(_paint_row, columns, head, True))
     for index, row in enumerate(rows):
