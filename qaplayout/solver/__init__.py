@@ -12,7 +12,7 @@ from qaplayout.solver.control import Control
 from qaplayout.solver.families import block_families
 from qaplayout.solver.kernels.cache import is_compiled
 from qaplayout.solver.pins import has_shapes
-from qaplayout.solver.warm_up import load_for, warm_up
+from qaplayout.solver.warm_up import load_for, start_compiling, warm_up
 
 __all__ = [
     "block_families",
@@ -20,6 +20,7 @@ __all__ = [
     "move_curve",
     "resolve_blocks",
     "solve",
+    "start_compiling",
     "suggest_block",
     "warm_up",
 ]
@@ -30,7 +31,7 @@ def solve(project: Project, observer: Observer | None = None, *, keep_searching:
 
     `keep_searching` skips the heuristic and searches on from the present layout, for longer.
     """
-    control = _started(project, observer, searching=keep_searching or project.settings.method != "heuristic")
+    control = _started(project, observer)
     if has_shapes(project):
         from qaplayout.solver.shapes import solve_shapes
 
@@ -42,9 +43,9 @@ def solve(project: Project, observer: Observer | None = None, *, keep_searching:
 
 def resolve_blocks(project: Project, blocks: Sequence[Cells], observer: Observer | None = None) -> Outcome:
     """Re-solves these blocks of the layout in order, each followed by pairwise exchange."""
-    from qaplayout.solver.manual import is_large, resolve
+    from qaplayout.solver.manual import resolve
 
-    control = _started(project, observer, searching=any(map(is_large, blocks)))
+    control = _started(project, observer)
     if has_shapes(project):
         from qaplayout.solver.shapes import resolve_shape_blocks
 
@@ -54,7 +55,7 @@ def resolve_blocks(project: Project, blocks: Sequence[Cells], observer: Observer
 
 def suggest_block(project: Project, observer: Observer | None = None) -> Cells | None:
     """A block whose re-solve improves the layout, or None if the block families hold none."""
-    control = _started(project, observer, searching=False)
+    control = _started(project, observer)
     if has_shapes(project):
         from qaplayout.solver.shapes import suggest_shape_block
 
@@ -68,7 +69,7 @@ def move_curve(
     project: Project, observer: Observer | None = None, most: int | None = None
 ) -> list[MoveOption]:
     """The best layouts with at most 0, 1, 2… facilities moved from today's, where the rules allow one."""
-    control = _started(project, observer, searching=True)
+    control = _started(project, observer)
     if has_shapes(project):
         from qaplayout.solver.shapes import shape_move_curve
 
@@ -78,7 +79,7 @@ def move_curve(
     return best_moves(project, control, most)
 
 
-def _started(project: Project, observer: Observer | None, searching: bool) -> Control:
+def _started(project: Project, observer: Observer | None) -> Control:
     """The clock starts once the code is loaded: neither a run's seconds nor its time limit count that."""
-    load_for(project, searching)
+    load_for(project)
     return Control(project.settings, observer or Observer())

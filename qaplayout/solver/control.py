@@ -5,11 +5,21 @@ from __future__ import annotations
 import copy
 import os
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 
 from qaplayout.model.run import Observer
 from qaplayout.model.settings import Settings
 
 _GRACE_SECONDS = 0.08
+
+
+@dataclass
+class _Clock:
+    """A run and all its parts share one."""
+
+    started: float
 
 
 class Control:
@@ -19,13 +29,13 @@ class Control:
         self.observer = observer
         self.threads = settings.threads or available_cores()
         self.time_limit = settings.time_limit
-        self._started = time.perf_counter()
+        self._clock = _Clock(time.perf_counter())
         self._grace = 0.0
         self._ended: float | None = None
 
     @property
     def elapsed(self) -> float:
-        return time.perf_counter() - self._started
+        return time.perf_counter() - self._clock.started
 
     @property
     def over(self) -> bool:
@@ -36,6 +46,13 @@ class Control:
         if self._ended is None:
             self._ended = now
         return not self._grace or now >= self._ended + self._grace
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """For loading code, which counts neither in a run's seconds nor against its time limit."""
+        elapsed = self.elapsed
+        yield
+        self._clock.started = time.perf_counter() - elapsed
 
     def share(self, fraction: float, seconds: float | None = None) -> Control:
         """For a part of the run, which may take this much of the time that is left, and at most `seconds`."""

@@ -12,9 +12,11 @@ from qaplayout.model.settings import PHASES, Method, Settings
 from qaplayout.solver.clashes import settle_rules
 from qaplayout.solver.control import Control
 from qaplayout.solver.exact.bounds import cost_bound, rounded_up
+from qaplayout.solver.exact.few_moves import is_countable
 from qaplayout.solver.exact.proof import Proof, prove, within_reach
 from qaplayout.solver.footing import Footing
 from qaplayout.solver.heuristic.starts import Heuristic
+from qaplayout.solver.search import search
 from qaplayout.solver.story import Change, Story
 from qaplayout.solver.symmetry import nearest_image, site_mirrors
 
@@ -141,7 +143,7 @@ class _Driver:
     def _try_proof(self, start: Ints, adopt: bool) -> None:
         """Proves a small problem where that takes no time to speak of."""
         self.proved = self._at_bound()
-        quick = adopt and self.qap.facility_count <= _MOST_FOR_QUICK_PROOF
+        quick = adopt and (self.qap.facility_count <= _MOST_FOR_QUICK_PROOF or is_countable(self.qap))
         if self.proved or self.control.over or not (self.small or quick):
             return
         control = (
@@ -176,8 +178,6 @@ class _Driver:
         bound: float | None,
         patience: float = 1.0,
     ) -> None:
-        from qaplayout.solver.search import search
-
         def on_best(assignment: Ints, objective: float) -> None:
             if objective <= self.story.objective - self.qap.least_gain:
                 self._adopt(assignment, StepKind.JUMP, "search")

@@ -7,6 +7,7 @@ import numpy as np
 from qaplayout.model.arrays import Ints
 from qaplayout.solver.control import Control
 from qaplayout.solver.heuristic.ranking import Ranking
+from qaplayout.solver.search import find_feasible
 from qaplayout.solver.translation import Translation
 
 
@@ -28,8 +29,6 @@ def find_footing(translation: Translation, control: Control) -> Footing:
         given = np.where((given < 0) & ~np.isin(qap.home, given), qap.home, given)
     assignment, feasible, proved = ranking.filled(given), True, False
     if not qap.keeps_rules(assignment):
-        from qaplayout.solver.search import find_feasible
-
         found = find_feasible(qap, assignment, translation.project.settings, control)
         assignment, feasible, proved = (
             found.assignment,

@@ -21,6 +21,7 @@ from qaplayout.solver.heuristic.attempt import Attempt, Event
 from qaplayout.solver.heuristic.blocks import all_blocks
 from qaplayout.solver.kernels.branch import Subproblem
 from qaplayout.solver.qap import Qap, Spacing
+from qaplayout.solver.search import search
 from qaplayout.solver.story import Change, Story
 from qaplayout.solver.translation import translate
 
@@ -28,11 +29,6 @@ _LARGEST_INSTANT = 12
 _MOST_CELLS = 1_500
 _BLOCKS_TO_COMPARE = 200
 _MOST_ITERATIONS = 300_000
-
-
-def is_large(block: Cells) -> bool:
-    """A large block is searched first, so that a stop or a time limit still leaves a good layout."""
-    return len(block) > _LARGEST_INSTANT
 
 
 def resolve(project: Project, blocks: Sequence[Cells], control: Control) -> Outcome:
@@ -115,8 +111,7 @@ def _resolve_block(attempt: Attempt, block: Ints, story: Story, turns: range) ->
     qap = _as_qap(arrangement.subproblem(facilities, block)[0], attempt.qap, block)
     present = best = np.searchsorted(block, attempt.assignment[facilities])
     if len(block) > _LARGEST_INSTANT:
-        from qaplayout.solver.search import search
-
+        # The search goes first, so that a stop or a time limit still leaves a good layout.
         brief = replace(settings, iterations=min(100 * len(facilities) ** 2, _MOST_ITERATIONS))
         best = search(
             qap, [present], brief, control.share(0.5).muted(), lambda assignment, objective: None

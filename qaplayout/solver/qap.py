@@ -17,6 +17,9 @@ class Spacing:
     least: float = -np.inf
     most: float = np.inf
 
+    def holds(self, there: Floats, back: Floats) -> Bools:
+        return (np.minimum(there, back) >= self.least) & (np.maximum(there, back) <= self.most)
+
 
 @dataclass(frozen=True, eq=False)
 class Qap:
@@ -57,17 +60,20 @@ class Qap:
         pairs = np.einsum("ij,ij->i", flow, self.distance[at].take(at, axis=1))
         return float(self.constant + pairs.sum() + self.linear[placed, at].sum())
 
-    def keeps_rules(self, assignment: Ints) -> bool:
-        """Whether the placed facilities keep to `allowed`, the spacings and the move limit."""
-        placed = np.flatnonzero(assignment >= 0)
-        if self.allowed is not None and not self.allowed[placed, assignment[placed]].all():
-            return False
+    def faults(self, assignment: Ints) -> int:
+        """Among the placed facilities: those outside `allowed`, broken spacings and moves too many."""
+        count = 0 if self.max_moves is None else max(self.moved(assignment) - self.max_moves, 0)
+        if self.allowed is not None:
+            placed = np.flatnonzero(assignment >= 0)
+            count += int((~self.allowed[placed, assignment[placed]]).sum())
         for spacing in self.spacings:
-            ends = assignment[[spacing.first, spacing.second]]
-            both_ways = self.distance[ends, ends[::-1]]
-            if ends.min() >= 0 and (both_ways.min() < spacing.least or both_ways.max() > spacing.most):
-                return False
-        return self.max_moves is None or self.moved(assignment) <= self.max_moves
+            one, other = assignment[spacing.first], assignment[spacing.second]
+            if one >= 0 and other >= 0:
+                count += not spacing.holds(self.distance[one, other], self.distance[other, one])
+        return count
+
+    def keeps_rules(self, assignment: Ints) -> bool:
+        return not self.faults(assignment)
 
     def moved(self, assignment: Ints) -> int:
         if self.home is None:

@@ -7,10 +7,10 @@ facilities where they have not been for 5 n² iterations. It is compiled like th
 
 import numpy as np
 
-from qaplayout.solver.kernels.jit import bare_inner, bare_kernel
+from qaplayout.solver.kernels.jit import bare_kernel, inner
 
 
-@bare_inner
+@inner
 def _change(a, b, p, r, s):
     pr, ps = p[r], p[s]
     total = (a[r, r] - a[s, s]) * (b[ps, ps] - b[pr, pr]) + (a[r, s] - a[s, r]) * (b[ps, pr] - b[pr, ps])
@@ -52,7 +52,7 @@ def _iterate(a, b, p, delta, tabu, tenures, first, cost, best):
         pr, ps = p[r], p[s]
         for i in range(n):
             for j in range(i + 1, n):
-                if i in (r, s) or j in (r, s):
+                if (i == r) | (i == s) | (j == r) | (j == s):
                     delta[i, j] = _change(a, b, p, i, j)
                 else:
                     pi, pj = p[i], p[j]

@@ -15,10 +15,12 @@ import numpy as np
 from qaplayout.model.arrays import Ints
 from qaplayout.solver.arrangement import Arrangement, tables_of
 from qaplayout.solver.control import Control
+from qaplayout.solver.exact.few_moves import best_of_few_moves, is_countable
 from qaplayout.solver.exact.tree import Tree, others_in_order
 from qaplayout.solver.qap import Qap
 from qaplayout.solver.symmetry import invariant_mirrors
 
+_QUICKER_THAN_COUNTING = 12
 _BRANCHES = 256
 _MOST_AT_ONCE = 32
 _LARGEST_STACK = 4_000_000
@@ -57,8 +59,12 @@ def prove(
     slices: float = math.inf,
 ) -> Proof:
     """From a valid start to the optimum, or to what is known when time or `slices` of work run out."""
-    if not qap.facility_count or not within_reach(qap):
-        return Proof(start, -math.inf if qap.facility_count else qap.constant, not qap.facility_count)
+    if not qap.facility_count:
+        return Proof(start, qap.constant, proved=True)
+    if is_countable(qap) and qap.facility_count > _QUICKER_THAN_COUNTING:
+        return _by_counting(qap, start, control)
+    if not within_reach(qap):
+        return Proof(start, -math.inf, proved=False)
     prover = _Prover(qap, start, control)
     prover.split(_BRANCHES if math.isinf(slices) else _MOST_AT_ONCE)
     with ThreadPoolExecutor(control.threads) as pool:
@@ -66,6 +72,17 @@ def prove(
             slices -= prover.round(pool, min(slices, _MOST_AT_ONCE))
             on_progress(prover.fraction, prover.proof())
     return prover.proof()
+
+
+def _by_counting(qap: Qap, best: Ints, control: Control) -> Proof:
+    for assignment in best_of_few_moves(qap, qap.max_moves or 0, control):
+        if qap.objective(assignment) <= qap.objective(best) - qap.least_gain:
+            best = assignment
+    return (
+        Proof(best, -math.inf, proved=False)
+        if control.over
+        else Proof(best, qap.objective(best), proved=True)
+    )
 
 
 class _Prover:

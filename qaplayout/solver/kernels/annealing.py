@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from qaplayout.model.arrays import Ints
-from qaplayout.solver.kernels.jit import bare_kernel
-from qaplayout.solver.kernels.lanes import LANES, inlined, load, plain_loops, spread, store
+from qaplayout.solver.kernels.jit import bare_kernel, inlined
+from qaplayout.solver.kernels.lanes import LANES, load, plain_loops, spread, store
 from qaplayout.solver.kernels.swaps import (
     Limits,
     Numbers,

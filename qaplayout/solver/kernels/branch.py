@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qaplayout.model.arrays import Floats, Ints
-from qaplayout.solver.kernels.jit import bare_inner, bare_kernel
+from qaplayout.solver.kernels.jit import bare_kernel, inner
 
 UNEXPANDED = -1
 _NODE_OVERHEAD = 200
@@ -110,7 +110,7 @@ def advance(
     return depth, cutoff
 
 
-@bare_inner
+@inner
 def _open_root(problem: Subproblem, stack: Stack) -> None:
     n, m = problem.linear.shape
     stack.fixed[0] = 0.0
@@ -125,7 +125,7 @@ def _open_root(problem: Subproblem, stack: Stack) -> None:
             stack.linear[0, i, k] = problem.linear[i, k]
 
 
-@bare_inner
+@inner
 def _moves(home: Ints, resident: Ints, place: Ints, taken: Ints, i: int, k: int) -> int:
     """How many facilities that could still have stayed must move if i goes to k."""
     if home[i] == k:
@@ -135,7 +135,7 @@ def _moves(home: Ints, resident: Ints, place: Ints, taken: Ints, i: int, k: int)
     return int(leaves) + int(displaces)
 
 
-@bare_inner
+@inner
 def _least_costs(problem: Subproblem, heaviest: Ints, nearest: Ints, stack: Stack, depth: int) -> None:
     """The least that each free facility can cost on each free location: heavy flows on short distances."""
     flow, distance, place, taken = problem.flow, problem.distance, stack.place, stack.taken
@@ -243,7 +243,7 @@ def match_rows(
     return bound
 
 
-@bare_inner
+@inner
 def _branch(
     stack: Stack,
     matching: Matching,
@@ -295,7 +295,7 @@ def _branch(
     stack.left[depth] = count
 
 
-@bare_inner
+@inner
 def _descend(problem: Subproblem, stack: Stack, depth: int) -> None:
     """Places the next child's facility, whose flows and spacings join the linear term of the rest."""
     flow, distance, pairs, limits = problem.flow, problem.distance, problem.pairs, problem.limits

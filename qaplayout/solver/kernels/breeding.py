@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qaplayout.model.arrays import Bools, Ints
-from qaplayout.solver.kernels.jit import bare_kernel
-from qaplayout.solver.kernels.lanes import inlined, plain_loops
+from qaplayout.solver.kernels.jit import bare_kernel, inlined
+from qaplayout.solver.kernels.lanes import plain_loops
 from qaplayout.solver.kernels.swaps import Slots, Stamps, below, next_random, wide
 
 Patterns = NDArray[np.uint16]

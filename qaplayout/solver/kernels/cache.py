@@ -17,6 +17,12 @@ def cache_folder() -> Path:
     return Path(chosen) if chosen else platformdirs.user_cache_path("qaplayout", appauthor=False) / "kernels"
 
 
+def folder_for(source: Path) -> Path:
+    """For the kernels of a file. numba sees no change in the other files whose parts they call; this does."""
+    key = hashlib.sha256(b"".join(file.read_bytes() for file in sorted(source.parent.glob("*.py"))))
+    return cache_folder() / key.hexdigest()[:16]
+
+
 def is_compiled() -> bool:
     """Whether a warm-up has filled the cache for this installation's kernels."""
     try:

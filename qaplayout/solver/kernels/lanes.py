@@ -7,23 +7,14 @@ Whole numbers wrap, so a sum is right whenever its result fits.
 
 import operator
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
-import numba
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from qaplayout.solver.kernels.jit import Function
-
 LANES = 16
 _INDEX = ir.IntType(32)
-
-
-def inlined(function: Function) -> Function:
-    """A part of a `bare_kernel` that is always merged into it, as a call would have to pass every table."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy", **options)(function))
 
 
 class Lanes(types.Type):

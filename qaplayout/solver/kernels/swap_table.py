@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qaplayout.solver.kernels.jit import inlined
 from qaplayout.solver.kernels.lanes import (
     LANES,
-    inlined,
     lane_numbers,
     least,
     load,
@@ -186,30 +186,33 @@ def make_swap(tables: Tables, work: Workspace, r: int, s: int) -> None:
 
 
 @inlined
-def sweep(work: Workspace, n: int, k: int, iteration: int, record: float) -> int:
+def sweep(work: Workspace, n: int, k: int, iteration: int) -> int:
     """Adds layer k's term to `delta`, and returns the place of the best swap, or NEVER if all are tabu.
 
-    A swap that adds less than `record` gives a new best layout, and is free even if it is tabu.
+    The pass only notes which column holds the best swap, since looking for its row afterwards is quicker.
     """
     plain_loops()
     delta, until, u, v = work.delta, work.until, work.u, work.v
     width = u.shape[1]
-    now, forever, step = spread(until, iteration), spread(until, NEVER), spread(until, LANES)
-    worst = spread(delta, largest(delta))
-    aspiration, best, best_place = spread(delta, record), worst, forever
+    now, forever, worst = spread(until, iteration), spread(until, NEVER), spread(delta, largest(delta))
+    best, best_place = worst, forever
     for column in range(0, width, LANES):
         u_j, v_j = load(u, k * width + column), load(v, k * width + column)
-        start = column * n
-        place = spread(until, start) + lane_numbers()
+        start, lowest = column * n, worst
         for i in range(min(n, column + LANES - 1)):
             at = start + i * LANES
             change = load(delta, at) - (spread(u, u[k, i]) - u_j) * (spread(v, v[k, i]) - v_j)
             store(delta, at, change)
-            offer = where(load(until, at) < where(change < aspiration, forever, now), change, worst)
-            best_place = where(offer < best, place, best_place)
-            best = where(best < offer, best, offer)
-            place = place + step
-    return least(where(spread(delta, least(best)) < best, forever, best_place))
+            offer = where(load(until, at) < now, change, worst)
+            lowest = where(lowest < offer, lowest, offer)
+        best_place = where(lowest < best, spread(until, start) + lane_numbers(), best_place)
+        best = where(best < lowest, best, lowest)
+    least_change = least(best)
+    place = wide(least(where(spread(delta, least_change) < best, forever, best_place)))
+    if place != NEVER:
+        while (delta[np.uint64(place)] != least_change) | (until[np.uint64(place)] >= iteration):
+            place += LANES
+    return place
 
 
 @inlined

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qaplayout.model.arrays import Floats, Ints
-from qaplayout.solver.kernels.lanes import LANES, inlined, load, plain_loops, spread, store
+from qaplayout.solver.kernels.jit import inlined
+from qaplayout.solver.kernels.lanes import LANES, load, plain_loops, spread, store
 
 Numbers = NDArray[Any]
 """int32 where the data are whole and no swap can overflow, else float64."""

@@ -5,12 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from qaplayout.model.arrays import Floats, Ints
-from qaplayout.solver.kernels.jit import bare_kernel
-from qaplayout.solver.kernels.lanes import LANES, inlined, plain_loops
+from qaplayout.solver.kernels.jit import bare_kernel, inlined
+from qaplayout.solver.kernels.lanes import LANES, plain_loops
 from qaplayout.solver.kernels.swap_table import (
     Workspace,
     fill_table,
-    largest,
     make_swap,
     pair_at,
     place_of,
@@ -78,7 +77,10 @@ def _best_under_limits(
     excess: int,
     surplus: int,
 ) -> int:
-    """The place of the swap with the least cost + price × excess, or NEVER."""
+    """The place of the swap with the least cost + price × excess, or NEVER.
+
+    A swap that keeps the rules and adds less than `record` is free even if it is tabu.
+    """
     plain_loops()
     p, clashes, relief = work.p, guard.clashes, guard.relief
     n, m = len(clashes) - 1, len(limits.home)
@@ -147,14 +149,14 @@ def improve(
         state, tenure = batch.seeds[member], batch.tenures[member]
         price = usual_price = tables.tolerance + abs(cost) / (n * n)
         for iteration in range(1, iterations + 1):
-            record = max(batch.costs[member] - tables.tolerance - cost, -largest(work.delta))
             place = NEVER
             for k in range(len(tables.flow)):
-                place = sweep(work, n, k, iteration, record)
+                place = sweep(work, n, k, iteration)
             if limits.binding:
                 price = price * PRICE_STEP if excess else price / PRICE_STEP
                 price = min(max(price, usual_price * 1e-3), usual_price * 1e9)
                 if excess or place == NEVER or rule_change(limits, p, *pair_at(n, place), surplus)[0]:
+                    record = batch.costs[member] - tables.tolerance - cost
                     place = _best_under_limits(limits, work, guard, iteration, record, price, excess, surplus)
             if halt[0]:
                 return

@@ -1,6 +1,7 @@
 """Fills numba's cache with the search's kernels."""
 
 from contextlib import closing
+from functools import cache
 
 import numpy as np
 
@@ -17,13 +18,26 @@ from qaplayout.solver.search.tables import Encoding
 
 
 def compile_kernels() -> None:
-    """Runs every kernel on a toy problem, once in each number type."""
+    for whole in (True, False):
+        _compile(whole)
+
+
+def encoded(qap: Qap, control: Control) -> Encoding:
+    """The problem's tables, with the kernels for their number type ready."""
+    encoding = Encoding(qap)
+    with control.paused():
+        _compile(encoding.tables.flow.dtype == np.int32)
+    return encoding
+
+
+@cache
+def _compile(whole: bool) -> None:
+    """Runs every kernel on a toy problem."""
     line = np.arange(4)
     distance = np.abs(line[:, None] - line).astype(np.float64)
-    for flow in (distance, np.sqrt(distance)):
-        encoding = Encoding(Qap(flow, distance, np.zeros_like(flow)))
-        budget = Budget(Control(Settings(threads=1), Observer()), 100, encoding.iteration_seconds)
-        with closing(Crew(encoding, budget, seed=0)) as crew:
-            founders = annealed(crew, np.array([encoding.layout(line)]), share=0.01)
-            records = Records(encoding, line, lambda *_: None, None)
-            Population(crew, records, Breed(1, 1, (1, 1), 0), founders).advance(0)
+    encoding = Encoding(Qap(distance if whole else np.sqrt(distance), distance, np.zeros_like(distance)))
+    budget = Budget(Control(Settings(threads=1), Observer()), 100, encoding.iteration_seconds)
+    with closing(Crew(encoding, budget, seed=0)) as crew:
+        founders = annealed(crew, np.array([encoding.layout(line)]), share=0.01)
+        records = Records(encoding, line, lambda *_: None, None)
+        Population(crew, records, Breed(1, 1, (1, 1), 0), founders).advance(0)

@@ -11,9 +11,9 @@ from qaplayout.model.settings import Settings
 from qaplayout.solver.control import Control
 from qaplayout.solver.qap import Qap, Spacing
 from qaplayout.solver.search.budget import Budget
+from qaplayout.solver.search.compiling import encoded
 from qaplayout.solver.search.crew import Crew
-from qaplayout.solver.search.rules import cheapest_assignment, faults, random_assignment, spacing_holds
-from qaplayout.solver.search.tables import Encoding
+from qaplayout.solver.search.starts import cheapest_assignment, random_assignment
 
 FIRST_TRIALS = 500
 """Placements that backtracking may try before tabu search gets its turn. Even a stopped run makes these."""
@@ -74,12 +74,12 @@ def _repaired(qap: Qap, nearest: Ints, settings: Settings, control: Control, *, 
     """Tabu search for the fewest faults, and among those for a low cost."""
     if control.over:
         return nearest
-    encoding = Encoding(qap)
+    encoding = encoded(qap, control)
     iterations = int(REPAIR_SECONDS / encoding.iteration_seconds / (100 if brief else 4))
     with closing(
         Crew(encoding, Budget(control, iterations, encoding.iteration_seconds), settings.seed)
     ) as crew:
-        while faults(qap, nearest) and not crew.budget.over:
+        while qap.faults(nearest) and not crew.budget.over:
             starts = [nearest, *(random_assignment(qap, crew.random) for _ in range(REPAIRS - 1))]
             tenures = crew.random.integers(3, 4 + encoding.size, size=REPAIRS)
             batch = crew.improve(
@@ -138,7 +138,7 @@ class _Backtracking:
             narrowed[:, location] = narrowed[chosen] = False
             narrowed[chosen, location] = True
             for other, spacing in self.rules[chosen]:
-                narrowed[other] &= spacing_holds(spacing, qap.distance[location], qap.distance[:, location])
+                narrowed[other] &= spacing.holds(qap.distance[location], qap.distance[:, location])
             yield narrowed, waiting
 
     def _promising(self, choices: Bools, waiting: Bools) -> bool:

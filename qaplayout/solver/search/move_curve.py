@@ -8,13 +8,13 @@ import numpy as np
 from qaplayout.model.arrays import Ints
 from qaplayout.model.settings import Settings
 from qaplayout.solver.control import Control
+from qaplayout.solver.exact.few_moves import best_of_few_moves, countable_moves
 from qaplayout.solver.qap import Qap
 from qaplayout.solver.search.budget import Budget
+from qaplayout.solver.search.compiling import encoded
 from qaplayout.solver.search.crew import Crew
 from qaplayout.solver.search.feasibility import find_feasible
-from qaplayout.solver.search.few_moves import best_of_few_moves, countable_moves
 from qaplayout.solver.search.schedule import search
-from qaplayout.solver.search.tables import Encoding
 from qaplayout.solver.symmetry import invariant_mirrors
 
 FREE_PATIENCE = 0.1
@@ -30,9 +30,8 @@ def best_by_moves(qap: Qap, most: int, settings: Settings, control: Control) -> 
     free = replace(qap, max_moves=None)
     curve = _Curve(free, most)
     counted = min(countable_moves(qap), most)
-    if qap.home is not None and counted >= 0:
-        for assignment in best_of_few_moves(qap, qap.home, counted, control):
-            curve.offer(assignment)
+    for assignment in best_of_few_moves(qap, counted, control) if counted >= 0 else ():
+        curve.offer(assignment)
     if counted < min(most, qap.facility_count):
         fewest = find_feasible(replace(qap, max_moves=most), qap.home, settings, control)
         if not fewest.proved:
@@ -66,7 +65,7 @@ def _search_limits(curve: _Curve, start: Ints, lowest: int, settings: Settings, 
     far_ends = invariant_mirrors(qap)[:, unlimited]
     for image in far_ends:
         curve.offer(image)
-    encoding = Encoding(replace(qap, max_moves=0))
+    encoding = encoded(replace(qap, max_moves=0), control)
     limits = np.arange(lowest, min(len(curve.best) - 1, qap.facility_count) + 1)
     patience = min(1.0, MOST_SECONDS / Budget.usual_seconds(encoding))
     with closing(Crew(encoding, Budget.of(encoding, settings, control, patience), settings.seed)) as crew:

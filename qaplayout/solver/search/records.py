@@ -7,7 +7,6 @@ import numpy as np
 from qaplayout.model.arrays import Ints
 from qaplayout.solver.kernels.swaps import Slots
 from qaplayout.solver.kernels.tabu import Batch
-from qaplayout.solver.search.rules import faults
 from qaplayout.solver.search.tables import Encoding
 
 
@@ -22,7 +21,7 @@ class Records:
         self.encoding, self.on_best, self.lower_bound = encoding, on_best, lower_bound
         self.best = start
         self.objective = encoding.qap.objective(start)
-        self.faults = faults(encoding.qap, start)
+        self.faults = encoding.qap.faults(start)
         self.archive: list[tuple[float, Slots]] = []
 
     @property
@@ -40,7 +39,7 @@ class Records:
 
     def offer(self, assignment: Ints) -> None:
         qap = self.encoding.qap
-        merit = faults(qap, assignment), qap.objective(assignment)
+        merit = qap.faults(assignment), qap.objective(assignment)
         if merit < (self.faults, self.objective - qap.noise):
             self.best, (self.faults, self.objective) = assignment, merit
             if not self.faults:

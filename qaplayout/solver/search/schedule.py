@@ -12,11 +12,11 @@ from qaplayout.solver.control import Control
 from qaplayout.solver.qap import Qap
 from qaplayout.solver.search.alternatives import alternatives
 from qaplayout.solver.search.budget import Budget
+from qaplayout.solver.search.compiling import encoded
 from qaplayout.solver.search.crew import Crew
 from qaplayout.solver.search.population import Breed, Population
 from qaplayout.solver.search.records import Records
-from qaplayout.solver.search.rules import faults, random_assignment
-from qaplayout.solver.search.tables import Encoding
+from qaplayout.solver.search.starts import random_assignment
 
 
 @dataclass(frozen=True)
@@ -39,10 +39,10 @@ def search(
 
     Without a time limit or iterations in `settings`, `patience` scales how long the search goes on.
     """
-    start = min(starts, key=lambda assignment: (faults(qap, assignment), qap.objective(assignment)))
+    start = min(starts, key=lambda assignment: (qap.faults(assignment), qap.objective(assignment)))
     if control.over or not qap.facility_count or qap.location_count < 2:
         return SearchResult(start)
-    encoding = Encoding(qap)
+    encoding = encoded(qap, control)
     records = Records(encoding, start, on_best, lower_bound)
     budget = Budget.of(encoding, settings, control, patience)
     with closing(Crew(encoding, budget, settings.seed)) as crew:

@@ -1,7 +1,8 @@
 """Compiles the kernels, or loads them from the cache, before a run's clock starts."""
 
-from collections.abc import Callable
+import multiprocessing
 from functools import cache
+from multiprocessing.process import BaseProcess
 
 import numpy as np
 
@@ -15,27 +16,34 @@ from qaplayout.solver.pins import has_shapes
 from qaplayout.solver.qap import Qap
 
 
-def warm_up(on_progress: Callable[[float], None] = lambda fraction: None) -> None:
-    """Makes every kernel ready, and tells `on_progress` how much is done, from 0 to 1."""
-    parts = _load_heuristic, _load_search, _load_shapes
-    for done, load in enumerate(parts):
-        on_progress(done / len(parts))
+def warm_up() -> None:
+    """Makes every kernel ready in this process."""
+    for load in _PARTS:
         load()
     mark_compiled()
-    on_progress(1.0)
 
 
-def load_for(project: Project, searching: bool) -> None:
-    """Makes ready just what a run on this project needs."""
-    site = project.problem.site
-    if isinstance(site, Grid) and (site.metric == Metric.AISLE or site.floors > 1):
-        import scipy.sparse.csgraph  # noqa: F401
+def start_compiling() -> list[BaseProcess]:
+    """Fills the cache in child processes, one for each part. Once they have ended, `warm_up` only has to load it."""
+    # Two processes must never compile the same kernel, as each would overwrite the other's cache index.
+    context = multiprocessing.get_context("spawn")
+    processes: list[BaseProcess] = [context.Process(target=load, daemon=True) for load in _PARTS]
+    for process in processes:
+        process.start()
+    return processes
+
+
+def load_for(project: Project) -> None:
+    """Makes ready what every run on this project needs. The search loads its kernels when it begins."""
+    problem = project.problem
+    if isinstance(problem.site, Grid) and (problem.site.metric == Metric.AISLE or problem.site.floors > 1):
+        import scipy.sparse.csgraph
     if has_shapes(project):
         _load_shapes()
         return
     _load_heuristic()
-    if searching or project.problem.rules or project.settings.max_moves is not None:
-        _load_search()
+    if problem.rules or project.settings.max_moves is not None:
+        import scipy.optimize  # noqa: F401
 
 
 @cache
@@ -65,3 +73,6 @@ def _load_shapes() -> None:
     from qaplayout.solver.shapes import compile_kernels
 
     compile_kernels()
+
+
+_PARTS = _load_heuristic, _load_search, _load_shapes

@@ -10,7 +10,7 @@ from qaplayout.solver.kernels.lanes import LANES
 from qaplayout.solver.search.budget import Budget
 from qaplayout.solver.search.crew import Crew
 from qaplayout.solver.search.memory import annealing_chain
-from qaplayout.solver.search.rules import faults, random_assignment
+from qaplayout.solver.search.starts import random_assignment
 from qaplayout.solver.search.tables import Encoding
 from tests.solver.search.problems import NUMBERS, arguments, grid_qap, random_qap, with_rules
 
@@ -91,7 +91,7 @@ def test_running_excess_equals_a_fresh_count(seed):
     encoding, random = Encoding(qap), np.random.default_rng(seed)
     batch, _ = improved(encoding, [random_assignment(qap, random) for _ in range(4)], 60)
     for layout, cost, excess in zip(batch.layouts, batch.costs, batch.excess, strict=True):
-        assert faults(qap, encoding.assignment(layout)) == excess
+        assert qap.faults(encoding.assignment(layout)) == excess
         assert qap.objective(encoding.assignment(layout)) == encoding.objective(cost)
 
 

@@ -4,9 +4,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from qaplayout.solver.exact.proof import prove
 from qaplayout.solver.qap import Spacing
-from qaplayout.solver.search import best_by_moves, find_feasible, move_curve, schedule
-from qaplayout.solver.search.rules import faults
+from qaplayout.solver.search import best_by_moves, find_feasible, move_curve
 from tests.solver.search.problems import (
     arguments,
     grid_qap,
@@ -60,11 +60,11 @@ def test_move_curve_of_a_larger_plant_falls_and_keeps_each_limit():
 
 
 @pytest.mark.parametrize("limit", [2, 3, 4])
-def test_tabu_search_under_a_move_limit_finds_what_counting_does(limit, monkeypatch):
+def test_tabu_search_under_a_move_limit_finds_what_counting_does(limit):
     qap = replace(grid_qap(limit, 24, 4, 6), home=np.arange(24), max_moves=limit)
-    counted = searched(qap).best
-    monkeypatch.setattr(schedule, "countable_moves", lambda qap: -1)
-    assert qap.objective(searched(qap, iterations=50_000).best) == qap.objective(counted)
+    proof = prove(qap, qap.home, arguments()[1])
+    assert proof.proved
+    assert qap.objective(searched(qap, iterations=50_000).best) == qap.objective(proof.best)
 
 
 def test_a_valid_start_is_kept_and_a_faulty_one_changes_little():
@@ -80,7 +80,7 @@ def test_too_many_neighbours_are_proved_impossible():
     hub = tuple(Spacing(0, other, most=1) for other in range(1, 6))
     qap = replace(grid_qap(0, 30, 6, 6), spacings=hub)
     found = find_feasible(qap, None, *arguments())
-    assert (found.feasible, found.proved, faults(qap, found.assignment)) == (False, True, 1)
+    assert (found.feasible, found.proved, qap.faults(found.assignment)) == (False, True, 1)
 
 
 def test_a_clash_too_large_to_prove_is_not_called_proved():

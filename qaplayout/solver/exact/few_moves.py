@@ -9,7 +9,6 @@ import numpy as np
 from qaplayout.model.arrays import Bools, Floats, Ints
 from qaplayout.solver.control import Control
 from qaplayout.solver.qap import Qap
-from qaplayout.solver.search.rules import spacing_holds
 
 MOST_LAYOUTS = 1_500_000
 MOST_PATTERNS = 400_000
@@ -28,8 +27,15 @@ def countable_moves(qap: Qap) -> int:
     return count
 
 
-def best_of_few_moves(qap: Qap, home: Ints, most: int, control: Control) -> Iterator[Ints]:
+def is_countable(qap: Qap) -> bool:
+    """Whether the move limit leaves so few layouts that all can be tried."""
+    return qap.max_moves is not None and qap.max_moves <= countable_moves(qap)
+
+
+def best_of_few_moves(qap: Qap, most: int, control: Control) -> Iterator[Ints]:
     """For 0 to `most` moves, the best valid assignment that moves just so many, where there is one."""
+    if (home := qap.home) is None:
+        return
     standing = qap.linear + qap.flow @ qap.distance[:, home].T + qap.flow.T @ qap.distance[home]
     for moves in range(most + 1):
         best, least = None, np.inf
@@ -81,5 +87,5 @@ def _keep_rules(qap: Qap, home: Ints, movers: Ints, targets: Ints) -> Bools:
             home[facility] + ((movers == facility) * (targets - home[facility])).sum(axis=0)
             for facility in (spacing.first, spacing.second)
         )
-        kept &= spacing_holds(spacing, qap.distance[first, second], qap.distance[second, first])
+        kept &= spacing.holds(qap.distance[first, second], qap.distance[second, first])
     return kept
