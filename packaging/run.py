@@ -21,6 +21,11 @@ from typing import NoReturn
 ROOT = Path(__file__).resolve().parent.parent
 EXTRAS = {"test": "dev", "bundle": "bundle"}
 FONT_PACKAGES = {"apt-get": "fonts-dejavu-core", "dnf": "dejavu-sans-fonts", "zypper": "dejavu-fonts"}
+ASIAN_FONT_PACKAGES = {
+    "apt-get": "fonts-wqy-microhei",
+    "dnf": "wqy-microhei-fonts",
+    "zypper": "wqy-microhei-fonts",
+}
 FONT_FOLDERS = ("/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts")
 
 
@@ -34,20 +39,23 @@ class Environment:
         self._receipt = self.folder / "qaplayout-installed"
         self._unfinished = self.folder / "qaplayout-installing"
 
-    def provide(self, extra: str = "") -> None:
-        """Installs the project, unless that was done for this pyproject.toml in this folder."""
+    def provide(self, extra: str = "") -> bool:
+        """Installs the project, and says so, unless that was done for this pyproject.toml and folder."""
         # The folder counts because an editable install points at it.
         key = hashlib.sha256((self.root / "pyproject.toml").read_bytes() + bytes(self.root)).hexdigest()
         receipt = self._receipt.read_text().split() if self._receipt.exists() else []
         intact = self.python.exists() and not self._unfinished.exists()
         if intact and key in receipt and extra in ("", *receipt):
-            return
+            return False
         extras = sorted({extra, *receipt} & set(EXTRAS.values()))
         say(f"Installing libraries in {self.folder}. This happens once, and takes a minute or two.")
         if not (intact and self._has_pip()):
             self._create()
         self._install(f"{self.root}[{','.join(extras)}]" if extras else str(self.root))
+        # pip does not do this for an editable install, and the first window would wait for it.
+        call([str(self.python), "-m", "compileall", "-qq", str(self.root / "qaplayout")])
         self._receipt.write_text(" ".join([key, *extras]))
+        return True
 
     def _has_pip(self) -> bool:
         asked = subprocess.run([str(self.python), "-m", "pip", "show", "pip"], capture_output=True)
@@ -87,6 +95,23 @@ def has_font() -> bool:
     return any(next(Path(folder).expanduser().rglob("*.[ot]t[fc]"), None) for folder in FONT_FOLDERS)
 
 
+def install_packages(command: list[str]) -> bool:
+    if command[0] == "apt-get":
+        call(["apt-get", "update", "-qq"])
+    return call(command) == 0
+
+
+def add_asian_font() -> None:
+    """As root on Linux, so that a name in Chinese, Japanese or Korean is no row of boxes. It may fail."""
+    from qaplayout.cli import display
+
+    if sys.platform != "linux" or os.geteuid() or not (command := display.install_command([])):
+        return
+    if not shutil.which("fc-list") or not subprocess.run(["fc-list", ":lang=zh"], capture_output=True).stdout:
+        say("Installing a font for Chinese, Japanese and Korean names.")
+        install_packages([*command, "fontconfig", FONT_PACKAGES[command[0]], ASIAN_FONT_PACKAGES[command[0]]])
+
+
 def system_needs(environment: Environment, window: bool) -> str:
     """As root, installs what Qt lacks on this Linux. Else, or if that fails, returns what to do about it."""
     from qaplayout.cli import display
@@ -105,9 +130,7 @@ def system_needs(environment: Environment, window: bool) -> str:
         command.append(FONT_PACKAGES[command[0]])
     if os.geteuid() == 0:
         say(f"Installing what Qt needs: {missing}.")
-        if command[0] == "apt-get":
-            call(["apt-get", "update", "-qq"])
-        if call(command) == 0:
+        if install_packages(command):
             return ""
     return f"Qt needs {missing}. Install that with:\n\n    sudo {shlex.join(command)}"
 
@@ -154,7 +177,8 @@ def main(arguments: list[str]) -> NoReturn:
     sys.path.insert(0, str(ROOT))
     task = arguments[0] if arguments else ""
     environment = Environment(ROOT)
-    environment.provide(EXTRAS.get(task, ""))
+    if environment.provide(EXTRAS.get(task, "")):
+        add_asian_font()
     if task == "test":
         run_tests(environment, arguments[1:])
     if task == "bundle":

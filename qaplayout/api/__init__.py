@@ -1,5 +1,6 @@
 """The Python API, which `qaplayout` itself hands out: read, solve, evaluate, export."""
 
+import warnings
 from pathlib import Path
 
 from qaplayout.api.reading import from_matrix, read
@@ -14,4 +15,6 @@ __all__ = ["InputError", "Project", "Result", "evaluate", "export", "from_matrix
 
 def export(source: Result | Project, path: Path | str, *, paper: str = "A4") -> None:
     """Writes a .pdf, .xlsx, .dxf, .svg, .png, .csv, .sln or .qapl file, whole or not at all."""
-    export_project(source.project if isinstance(source, Result) else source, path, paper=paper)
+    project = source.project if isinstance(source, Result) else source
+    for warning in export_project(project, path, paper=paper):
+        warnings.warn(warning, stacklevel=2)

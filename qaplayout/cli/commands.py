@@ -16,7 +16,7 @@ from qaplayout.cli.options import Input, Output, Solver, spread
 from qaplayout.cli.progress import progress_line, stop_on_interrupt
 from qaplayout.cli.terminal import prepare_streams, print_result, tell
 from qaplayout.model.errors import InputError
-from qaplayout.reports.export import check_target, paper_name, uses_qt
+from qaplayout.reports.export import check_target, export, paper_name, uses_qt
 
 app = typer.Typer(
     add_completion=False,
@@ -114,7 +114,7 @@ def _report(result: api.Result, warnings: list[str], output: Output) -> int:
     """Prints first and tries every file, so that one that fails loses nothing else."""
     result = replace(result, warnings=(*warnings, *result.warnings))
     steps = {"The result": partial(print_result, result, output.json)} | {
-        str(path): partial(api.export, result, path, paper=output.paper) for path in output.files or ()
+        str(path): partial(_export, result, path, output.paper) for path in output.files or ()
     }
     status = RULES_BROKEN if result.violations else 0
     for name, step in steps.items():
@@ -126,3 +126,8 @@ def _report(result: api.Result, warnings: list[str], output: Output) -> int:
         except Exception as error:
             status = _fault(f"{name} was not written", error)
     return status
+
+
+def _export(result: api.Result, path: Path, paper: str) -> None:
+    for warning in export(result.project, path, paper=paper):
+        tell(f"Note: {warning}")

@@ -71,14 +71,16 @@ class _Format:
     title: str
     content: Callable[[Project, str], bytes]
     uses_qt: bool = False
+    uses_fonts: bool = False
+    """Its letters are drawn here, and not by the program that opens it."""
 
 
 _FORMATS = {
-    ".pdf": _Format("PDF report", _pdf, uses_qt=True),
+    ".pdf": _Format("PDF report", _pdf, uses_qt=True, uses_fonts=True),
     ".xlsx": _Format("Excel workbook", _xlsx),
     ".dxf": _Format("DXF drawing", _dxf, uses_qt=True),
     ".svg": _Format("SVG picture", _svg, uses_qt=True),
-    ".png": _Format("PNG picture", _png, uses_qt=True),
+    ".png": _Format("PNG picture", _png, uses_qt=True, uses_fonts=True),
     ".csv": _Format("CSV layout", _csv),
     ".sln": _Format("QAPLIB solution", _sln),
     ".qapl": _Format("qaplayout project", _qapl),
@@ -86,11 +88,20 @@ _FORMATS = {
 FORMATS = {suffix: form.title for suffix, form in _FORMATS.items()}
 
 
-def export(project: Project, path: Path | str, *, paper: str = "A4") -> None:
-    """The file is made in memory first, so a failure leaves no half file and harms no old one."""
+def export(project: Project, path: Path | str, *, paper: str = "A4") -> list[str]:
+    """Returns warnings. The file is made in memory first, so a failure leaves no half file."""
     path = Path(path)
     check_target(path, project.problem)
     write_atomically(path, _format(path).content(project, paper_name(paper)))
+    return _font_warnings(project, path) if _format(path).uses_fonts else []
+
+
+def _font_warnings(project: Project, path: Path) -> list[str]:
+    from qaplayout.reports.lettering import unwritable
+
+    if not (texts := unwritable(Findings(project).users_texts)):
+        return []
+    return [f"{path.name} shows boxes for letters of {listed(texts)}. Install a font that has them."]
 
 
 def check_target(path: Path, problem: Problem) -> None:

@@ -99,6 +99,19 @@ class Findings:
     def unplaced(self) -> list[str]:
         return [name for name, cells in zip(self.problem.names, self.layout.cells, strict=True) if not cells]
 
+    @property
+    def users_texts(self) -> list[str]:
+        """All that users wrote and a report may show."""
+        project, site = self.project, self.problem.site
+        return [
+            *self.problem.names,
+            *(facility.group for facility in self.problem.facilities),
+            *(() if isinstance(site, Grid) else site.names),
+            *(scenario.name for scenario in project.scenarios),
+            *(project.title, project.economics.currency, project.economics.period),
+            *project.notes.split(),
+        ]
+
     @cached_property
     def has_areas(self) -> bool:
         return isinstance(self.problem.site, Grid) and (

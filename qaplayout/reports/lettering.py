@@ -1,11 +1,21 @@
 """Plain text on a QPainter, measured in pixels of 96 to the inch. Also starts Qt where no window has."""
 
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
-from PySide6.QtCore import QPointF
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QPainter, QTextLayout, QTextOption
+from PySide6.QtCore import QLoggingCategory, QPointF
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontDatabase,
+    QFontMetricsF,
+    QGlyphRun,
+    QPainter,
+    QTextLayout,
+    QTextOption,
+)
 from PySide6.QtWidgets import QApplication
 
 from qaplayout.drawing.colours import LIGHT
@@ -21,6 +31,8 @@ def start_qt() -> None:
         offscreen = [] if sys.platform == "win32" else ["-platform", "offscreen", "-platformtheme", "generic"]
         # A script may open windows later, which a bare QGuiApplication would not allow.
         QApplication(["qaplayout", *offscreen])
+        # Qt would print a line for every font that lacks a script. `unwritable` tells of that in one.
+        QLoggingCategory.setFilterRules("qt.text.font.db=false")
     if not QFontDatabase.families():
         raise InputError("There are no fonts to write with. Install some, such as the DejaVu fonts.")
 
@@ -99,3 +111,23 @@ BODY = Lettering(12)
 STRONG = Lettering(12, bold=True)
 NOTE = Lettering(11, LIGHT.muted)
 SMALL = Lettering(10, LIGHT.muted)
+
+
+def glyph_runs(text: str) -> list[QGlyphRun]:
+    """The text as it would be drawn: in runs of one font each."""
+    layout = QTextLayout(one_line(text), BODY.font)
+    layout.beginLayout()
+    layout.createLine()
+    layout.endLayout()
+    return layout.glyphRuns()
+
+
+def unwritable(texts: Iterable[str]) -> list[str]:
+    """Those with a letter that no font on this computer has, and that is drawn as a box."""
+    foreign = (text for text in dict.fromkeys(texts) if not text.isascii())
+    return [text for text in foreign if any(map(_has_boxes, glyph_runs(text)))]
+
+
+def _has_boxes(run: QGlyphRun) -> bool:
+    """Glyph 0 is a font's own box. A script that no font can shape gets a nameless font of boxes."""
+    return 0 in run.glyphIndexes() or not run.rawFont().familyName()

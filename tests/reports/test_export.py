@@ -54,3 +54,11 @@ def test_a_layout_that_the_format_cannot_hold_leaves_the_old_file(tmp_path):
         with pytest.raises(InputError, match=r"Use \.csv"):
             export(project, path)
     assert path.read_bytes() == b"old"
+
+
+def test_a_letter_that_no_font_has_is_a_warning(tmp_path):
+    # Unicode has not given this code to any letter.
+    project = samples.plant(1, 2, names=["Fräsen", "Mill \u0378"])
+    with pytest.warns(UserWarning, match="plan.png shows boxes for letters of Mill \u0378\\. Install"):
+        qaplayout.export(project, tmp_path / "plan.png")
+    assert export(project, tmp_path / "plan.svg") == []

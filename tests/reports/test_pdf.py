@@ -17,6 +17,7 @@ from qaplayout.model.site import KIND_MARKS, Grid
 from qaplayout.model.text import number
 from qaplayout.reports.annotations import lift_traffic
 from qaplayout.reports.findings import Findings
+from qaplayout.reports.lettering import unwritable
 from qaplayout.reports.pdf import pdf_bytes
 from tests.reports import samples
 
@@ -34,6 +35,11 @@ def says(project, pattern):
     return any(re.search(pattern, text) for text in page_texts(project))
 
 
+def skip_without_fonts(project):
+    if names := unwritable(project.problem.names):
+        pytest.skip(f"this computer has no font for {names}")
+
+
 @cache
 def sample_texts(name):
     return list(page_texts(samples.SAMPLES[name]()))
@@ -43,6 +49,7 @@ def sample_texts(name):
 def test_states_the_cost_on_page_one_and_where_each_facility_stands(name):
     project = samples.SAMPLES[name]()
     problem, texts = project.problem, sample_texts(name)
+    skip_without_fonts(project)
     assert number(layout_cost(problem, project.layout)) in texts[0]
     whole = " ".join(texts)
     for index, cells in enumerate(project.layout.cells):
@@ -85,6 +92,7 @@ def test_is_vector_graphics_on_the_paper_asked_for(paper, size):
 def test_names_and_title_can_be_searched_for_as_they_were_typed():
     project = samples.awkward()
     whole = " ".join(sample_texts("awkward"))
+    skip_without_fonts(project)
     assert all(name in whole for name in samples.AWKWARD_NAMES)
     assert project.title in whole
     assert "\t" not in whole

@@ -32,7 +32,8 @@ class Machine:
         """What it took: "venv", and what follows the project's path in pip's requirement."""
         self.commands.clear()
         self.environment.provide(extra)
-        return ["venv" if "venv" in each else each[-1].replace(str(self.root), ".") for each in self.commands]
+        steps = [each for each in self.commands if "compileall" not in each]
+        return ["venv" if "venv" in each else each[-1].replace(str(self.root), ".") for each in steps]
 
 
 @pytest.fixture
@@ -59,6 +60,7 @@ def bare_debian(machine, monkeypatch):
 
 def test_it_installs_once_and_again_only_for_more_or_for_a_new_pyproject(machine):
     assert machine.provide() == ["venv", "."]
+    assert "compileall" in machine.commands[-1]
     assert machine.provide() == []
     assert machine.provide("dev") == [".[dev]"]
     assert machine.provide("dev") == machine.provide() == []
@@ -107,6 +109,15 @@ def test_another_user_gets_the_line_to_run_and_can_still_solve(bare_debian, caps
     bare_debian.launcher.run_planner(bare_debian.environment, ["solve", "plant.qapl", "--json"])
     assert bare_debian.commands[0][-3:] == ["solve", "plant.qapl", "--json"]
     assert capsys.readouterr().out == ""
+
+
+@linux
+def test_only_root_gets_a_font_for_asian_names(bare_debian, monkeypatch):
+    bare_debian.launcher.add_asian_font()
+    assert bare_debian.commands == []
+    monkeypatch.setattr(os, "geteuid", lambda: 0)
+    bare_debian.launcher.add_asian_font()
+    assert bare_debian.commands[-1][-1] == "fonts-wqy-microhei"
 
 
 def test_without_a_display_it_shows_the_solve_command(machine, monkeypatch, capsys):

@@ -29,8 +29,4 @@ def pdf_bytes(findings: Findings, paper: str) -> bytes:
     pages = Pages(findings.title, paper)
     for section in SECTIONS:
         section(pages, findings)
-    project = findings.project
-    groups = (facility.group for facility in findings.problem.facilities)
-    scenarios = (scenario.name for scenario in project.scenarios)
-    users_text = "".join([project.title, project.notes, *findings.problem.names, *groups, *scenarios])
-    return searchable(pages.printed(), users_text)
+    return searchable(pages.printed(), "".join(findings.users_texts))
