@@ -82,6 +82,7 @@ class Editor(QMainWindow):
         Mouse(self.canvas).double_clicked.connect(self.edits.name_facility)
         self.facilities.place_requested.connect(Keyboard(self.canvas).carry)
         self.relayout.curve_requested.connect(self.runner.find_move_curve)
+        self.runner.changed.connect(lambda: self.relayout.set_busy(self.runner.running))
         self.runner.curve_found.connect(self.relayout.show_curve)
         self.runner.failed.connect(partial(show_problem, self, "No layout as asked"))
         self.optimiser.alternatives_kept.connect(partial(self.docks.reveal, "Scenarios"))

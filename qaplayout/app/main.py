@@ -9,7 +9,7 @@ from types import TracebackType
 from typing import NoReturn
 
 import platformdirs
-from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtCore import QDeadlineTimer, QEvent, QEventLoop, QThread, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox
 
@@ -21,9 +21,12 @@ from qaplayout.assets import asset_folder
 class _Application(QApplication):
     file_opened = Signal(object)
     """macOS hands over a double-clicked file as an event, not as an argument."""
+    first_file: Path | None = None
+    """One that arrived before anything listened."""
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent):
+            self.first_file = self.first_file or Path(event.file())
             self.file_opened.emit(Path(event.file()))
         return super().event(event)
 
@@ -35,13 +38,26 @@ def run(path: Path | None) -> NoReturn:
     app.setWindowIcon(QIcon(str(asset_folder("resources") / "app-icon.svg")))
     window = MainWindow(platformdirs.user_data_path("qaplayout", appauthor=False))
     sys.excepthook = partial(_report_fault, window)
-    app.file_opened.connect(window.files.open)
     window.show()
-    QTimer.singleShot(30, window, lambda: _begin(window, path))
+    _await_first_paint(window)
+    window.add_editor()
+    app.file_opened.connect(window.files.open)
+    QTimer.singleShot(0, window, lambda: _begin(window, path or app.first_file))
     status = app.exec()
     # All is saved and stopped. Python's own shutdown could crash in a thread that is still inside LLVM.
     logging.shutdown()
     os._exit(status)
+
+
+def _await_first_paint(window: MainWindow) -> None:
+    """Clicks and keys wait meanwhile, as there is no editor yet to act on them."""
+    deadline = QDeadlineTimer(300)
+    while not deadline.hasExpired():
+        exposed = window.windowHandle().isExposed()
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        if exposed:
+            return
+        QThread.msleep(2)
 
 
 def _begin(window: MainWindow, path: Path | None) -> None:

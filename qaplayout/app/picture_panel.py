@@ -16,7 +16,7 @@ from qaplayout.model.project import Backdrop, Project
 from qaplayout.model.site import Grid
 from qaplayout.model.site_edits import with_backdrop
 
-PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".bmp", ".gif", ".tif", ".tiff", ".webp", ".svg")
+_SUFFIXES = (".png", ".jpg", ".jpeg", ".bmp", ".gif", ".tif", ".tiff", ".webp", ".svg")
 _MOST_PIXELS = 3600
 _MOST_PNG_BYTES = 3_000_000
 
@@ -76,6 +76,9 @@ class PicturePanel(QWidget):
         self._document.changed.connect(self._refresh)
         self._refresh()
 
+    def takes(self, path: Path) -> bool:
+        return path.suffix.lower() in _SUFFIXES
+
     def load(self, path: Path) -> None:
         """At first the picture is as wide as its floor."""
         floor, geometry = self._chosen_floor(), self._canvas.viewport.geometry
@@ -89,7 +92,7 @@ class PicturePanel(QWidget):
         self._document.edit("Add picture", change)
 
     def _choose(self) -> None:
-        kinds = " ".join(f"*{suffix}" for suffix in PICTURE_SUFFIXES)
+        kinds = " ".join(f"*{suffix}" for suffix in _SUFFIXES)
         if chosen := QFileDialog.getOpenFileName(
             self, "Choose a picture of the floor plan", "", f"Pictures ({kinds})"
         )[0]:

@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QWidget
 from qaplayout.app.theme import current_ink
 from qaplayout.model.text import number
 
+pyqtgraph.setConfigOptions(antialias=True)
+
 
 class _NumberAxis(pyqtgraph.AxisItem):
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:

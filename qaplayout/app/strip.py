@@ -1,22 +1,17 @@
 """The line above the plan: the cost, the saving against today, what moved, and what is broken."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSizePolicy, QToolButton
 
 from qaplayout.app.controls import button, configured, label
 from qaplayout.app.document import Document, Selection
+from qaplayout.app.panels.scenario_edits import mark_as_today
 from qaplayout.app.running.playback import Playback
 from qaplayout.app.theme import icon, plain
 from qaplayout.model.checks import shortage
 from qaplayout.model.cost import saving_percent
 from qaplayout.model.layout import Layout
 from qaplayout.model.text import counted, number
-
-
-def mark_as_today(document: Document) -> None:
-    document.edit("Mark as today's layout", lambda project: replace(project, today=project.layout))
 
 
 class Strip(QFrame):

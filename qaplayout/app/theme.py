@@ -26,7 +26,7 @@ def apply_named_theme(name: str) -> None:
 
 def apply_theme(app: QApplication, dark: bool) -> None:
     ink, role = DARK if dark else LIGHT, QPalette.ColorRole
-    window = "#1d222a" if dark else "#eceff3"
+    window = "#191d24" if dark else "#eceff3"
     palette = QPalette(QColor("#2d3541" if dark else "#f8f9fb"), QColor(window))
     for roles, colour in (
         ((role.Base, role.ToolTipBase), ink.floor),

@@ -8,14 +8,10 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QToolBa
 
 from qaplayout.app.controls import configured
 from qaplayout.app.document import Document
-from qaplayout.app.editor import Editor
-from qaplayout.app.picture_panel import PICTURE_SUFFIXES
 from qaplayout.app.shell.commands import Actions
-from qaplayout.app.shell.menus import menus
 from qaplayout.app.shell.preferences import Preferences
 from qaplayout.app.shell.project_files import ProjectFiles, blank_project
 from qaplayout.app.shell.recovery import Recovery
-from qaplayout.app.shell.toolbar import add_context_menu, fill_toolbar
 from qaplayout.app.shell.welcome import Welcome
 from qaplayout.app.theme import apply_named_theme
 
@@ -29,22 +25,30 @@ class MainWindow(QMainWindow):
         self.document = Document(blank_project(), self)
         self.files = ProjectFiles(self, self.document, self.preferences)
         self.recovery = Recovery(self.document, home / "recovery")
-        self.welcome, self.editor = Welcome(self.files, self.preferences), Editor(self.document)
+        self.welcome = Welcome(self.files, self.preferences)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
-        self._pages.addWidget(self.editor)
         # Until it is shown, the editor asks for room for all its tabs side by side.
         self._pages.setMinimumSize(940, 560)
         self.setCentralWidget(self._pages)
         self.setAcceptDrops(True)
         self._arranged = False
-        self.commands = Actions(self, self.editor.canvas)
-        self._add_commands()
-        self._wire()
+        # Keeps room for the menus, which come with the editor.
+        self.menuBar().addAction(" ")
         if not self.restoreGeometry(self.preferences.blob("geometry")):
             self.resize((self.screen().availableSize() * 0.9).boundedTo(QSize(1900, 1150)))
             if self.width() < 1500:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
+        self.setWindowTitle("qaplayout[*]")
+
+    def add_editor(self) -> None:
+        """A step of its own, so that the welcome screen can be on show before this much is loaded."""
+        from qaplayout.app.editor import Editor
+
+        self.editor = Editor(self.document)
+        self._pages.addWidget(self.editor)
+        self._add_commands()
+        self._wire()
         self._refresh()
 
     @property
@@ -65,6 +69,11 @@ class MainWindow(QMainWindow):
             self._refresh()
 
     def _add_commands(self) -> None:
+        from qaplayout.app.shell.menus import menus
+        from qaplayout.app.shell.toolbar import add_context_menu, fill_toolbar
+
+        self.commands = Actions(self, self.editor.canvas)
+        self.menuBar().clear()
         for menu in menus(self):
             self.menuBar().addMenu(self.commands.build(menu))
         self.toolbar = configured(QToolBar("Tools"), objectName="Tools", movable=False)
@@ -100,7 +109,7 @@ class MainWindow(QMainWindow):
             self._arranged = True
             self.editor.resize(self.size())
             if not self.editor.restoreState(self.preferences.blob("docks")):
-                self.editor.docks.arrange()
+                self.editor.docks.share_room()
             self.editor.docks.set_locked(True)
         self.editor.canvas.setFocus()
         self._refresh()
@@ -127,11 +136,10 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
-        is_picture = path.suffix.lower() in PICTURE_SUFFIXES and self.is_editing()
+        picture = self.editor.site.picture
+        take = picture.load if self.is_editing() and picture.takes(path) else self.files.take
         # A dialog opened within the drop would freeze the file manager that the drag came from.
-        QTimer.singleShot(
-            0, self, lambda: (self.editor.site.picture.load if is_picture else self.files.take)(path)
-        )
+        QTimer.singleShot(0, self, lambda: take(path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():

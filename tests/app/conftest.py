@@ -11,6 +11,7 @@ def launch(qtbot, tmp_path):
 
     def launch():
         windows.append(window := MainWindow(tmp_path / "home"))
+        window.add_editor()
         window.showNormal()
         window.resize(1366, 768)
         driver = Driver(window, qtbot)

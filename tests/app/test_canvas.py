@@ -171,3 +171,14 @@ def test_a_file_that_is_no_picture_is_refused(user, tmp_path):
     user.editor.site.picture.load(tmp_path / "hall.png")
     assert user.project.backdrops == ()
     assert "hall.png cannot be read as a picture" in user.editor.notice.text()
+
+
+def test_a_letter_in_an_open_menu_is_not_a_tool_key(user):
+    user.open(drawn("AB"))
+    view = next(each for each in user.window.menuBar().actions() if each.text() == "&View").menu()
+    view.popup(QPoint(0, 0))
+    QTest.keyClick(view, Qt.Key.Key_H)
+    assert QApplication.activePopupWidget().title() == "T&heme"
+    assert user.canvas.tool is user.canvas.tools["select"]
+    while popup := QApplication.activePopupWidget():
+        popup.close()

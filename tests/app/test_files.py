@@ -17,6 +17,7 @@ from qaplayout.app.window import MainWindow
 from tests.model.builders import drawn
 app = QApplication([])
 window = MainWindow(Path(sys.argv[1]))
+window.add_editor()
 window.document.open(drawn("AB."), Path("hall.qapl"))
 window.document.commit("Move", drawn("A.B"))
 app.exec()

@@ -33,6 +33,7 @@ def open_window(width=1920, height=1080):
         QApplication(sys.argv[:1])
     home = tempfile.TemporaryDirectory()
     window = MainWindow(Path(home.name))
+    window.add_editor()
     window.showNormal()
     window.resize(width, height)
     user = Driver(window, Waiter())

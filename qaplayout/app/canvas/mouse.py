@@ -107,6 +107,7 @@ class Mouse(QObject):
             return
         canvas.playback.skip_to_end()
         if not isinstance(canvas.gesture, Carry) or event.type() == QEvent.Type.DragEnter:
+            canvas.choose_tool("select")
             canvas.gesture = Carry(canvas.document, facility, None)
         gesture, pointer = canvas.gesture, canvas.pointer(event.position())
         if isinstance(event, QDragMoveEvent):

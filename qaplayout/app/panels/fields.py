@@ -135,14 +135,21 @@ class AddBar(QWidget):
         self.button.setObjectName("add")
         self.button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         row(*items, self.button, parent=self).addStretch()
+        for field in (*self.findChildren(QLineEdit), *self.findChildren(QComboBox), self.button):
+            field.installEventFilter(self)
 
     def _submit(self) -> None:
         focused = self.focusWidget()
         if attempt(self._add, focused if focused is not None and focused.isVisible() else self):
             self._first.setFocus(Qt.FocusReason.TabFocusReason)
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in ENTER_KEYS:
+    def eventFilter(self, field: QObject, event: QEvent) -> bool:
+        """Sees Enter before the field does, which would use it up on accepting a completed name."""
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and event.key() in ENTER_KEYS
+        ):
             self._submit()
-        else:
-            super().keyPressEvent(event)
+            return True
+        return False

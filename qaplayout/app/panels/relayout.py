@@ -14,7 +14,7 @@ from qaplayout.app.document import Document, Selection
 from qaplayout.app.panels.economics import EconomicsForm, worth_text
 from qaplayout.app.panels.move_table import MoveTable
 from qaplayout.app.panels.panel import OrHint, Panel, column, row, shrinking
-from qaplayout.app.panels.scenario_edits import mark_today, saving_text
+from qaplayout.app.panels.scenario_edits import mark_as_today, saving_text
 from qaplayout.model.economics import Economics
 from qaplayout.model.layout import Layout
 from qaplayout.model.moves import MovePlan, move_plan
@@ -44,7 +44,7 @@ class RelayoutPanel(Panel):
         self.find_moves = button(
             "Find the best moves", self.curve_requested.emit, "The best layout for one, two, three… moves"
         )
-        self.mark = button("Mark as today's", lambda: document.edit("Mark as today's layout", mark_today))
+        self.mark = button("Mark as today's", lambda: mark_as_today(document))
         self._advice = shrinking(label(role="muted"))
         holder = QWidget()
         self._chart_room = column(parent=holder)
@@ -73,6 +73,11 @@ class RelayoutPanel(Panel):
             )
         with self.following():
             self.refresh()
+
+    def set_busy(self, busy: bool) -> None:
+        """While the solver runs, it takes no other job."""
+        self.find_moves.setEnabled(not busy)
+        self.find_moves.setText("Searching…" if busy else "Find the best moves")
 
     def _made_chart(self) -> PointChart:
         if self.chart is None:

@@ -166,6 +166,12 @@ class RulesPanel(Panel):
             self.cells.setCursorPosition(0)
         for box, facility in zip((self.facility, self.other), selection.facilities, strict=False):
             box.setCurrentIndex(facility)
+        occupants = self._project.layout.occupants
+        others = {occupants[cell] for cell in selection.cells if cell in occupants} - {
+            self.facility.currentIndex()
+        }
+        if len(others) == 1:
+            self.other.setCurrentIndex(others.pop())
         self._show_actions()
 
     def _chosen_kind(self) -> RuleKind:

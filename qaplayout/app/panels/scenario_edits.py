@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from qaplayout.app.document import Document
 from qaplayout.app.panels.typed import tidy_name
 from qaplayout.model.checks import violations
 from qaplayout.model.cost import layout_cost, saving_percent
@@ -16,10 +17,12 @@ ON_THE_PLAN = "On the plan now"
 TODAY = "Today"
 
 
-def mark_today(project: Project) -> Project:
-    if not project.layout.placed:
-        raise InputError("Put the facilities where they stand today first.")
-    return replace(project, today=project.layout)
+def mark_as_today(document: Document) -> None:
+    project = document.project
+    if project.layout.placed:
+        document.commit("Mark as today's layout", replace(project, today=project.layout))
+    else:
+        document.message.emit("Put the facilities where they stand today first.")
 
 
 def keep_scenario(project: Project, layout: Layout, name: str = "") -> Project:

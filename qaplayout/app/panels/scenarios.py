@@ -10,7 +10,7 @@ from qaplayout.app.panels.scenario_edits import (
     Candidate,
     candidates,
     keep_scenario,
-    mark_today,
+    mark_as_today,
     rename_scenario,
     saving_text,
 )
@@ -130,8 +130,8 @@ class ScenariosPanel(Panel):
         self.picture.show_plan(project, first.layout, style)
 
     def _mark(self) -> None:
-        if self.document.edit("Mark as today's layout", mark_today):
-            self.table.select_rows([1])
+        mark_as_today(self.document)
+        self.table.select_rows([1])
 
     def _keep(self) -> None:
         if self.document.edit("Keep scenario", lambda project: keep_scenario(project, project.layout)):
@@ -167,4 +167,5 @@ class ScenariosPanel(Panel):
                 (row for row, layout in enumerate(layouts) if layout != layouts[first]), 1 - bool(first)
             )
             first, second = other, first
-        Comparison(self.document, first, second, self).open()
+        # The plan's layout is the newest, so it stands on the right.
+        Comparison(self.document, *((first, second) if first else (second, first)), self).open()

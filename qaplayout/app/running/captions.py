@@ -36,6 +36,11 @@ def _saving(before: float, after: float) -> str:
     return f"That {'saves' if after < before else 'adds'} {number(abs(before - after))}{share}."
 
 
+def _net_saving(before: float, after: float) -> str:
+    reason = " It is the price of keeping every rule, area and limit." if after > before else ""
+    return _saving(before, after) + reason
+
+
 def run_summary(outcome: Outcome, start: Layout, start_cost: float) -> str:
     run = outcome.run
     time = f"{run.seconds:.2f} s" if run.seconds < 1 else f"{run.seconds:.1f} s"
@@ -49,7 +54,7 @@ def run_summary(outcome: Outcome, start: Layout, start_cost: float) -> str:
         result = (
             f"{'Stopped after' if run.stopped else 'Finished in'} {time} at a cost of {number(run.cost)}."
         )
-        result += f" {_saving(start_cost, run.cost)}" if start.complete else ""
+        result += f" {_net_saving(start_cost, run.cost)}" if start.complete else ""
     return f"{result} {_quality(run)}".strip()
 
 
@@ -69,5 +74,5 @@ def block_summary(outcome: Outcome, start: Layout, start_cost: float, count: int
             if outcome.blocks_proved
             else "Nothing better found, but that is not proved."
         )
-    proof = "solved to optimality" if outcome.blocks_proved else "improved, though not proved optimal"
-    return f"{blocks} {proof}. {_saving(start_cost, run.cost)}"
+    proof = "solved to optimality" if outcome.blocks_proved else "rearranged, though not proved optimal"
+    return f"{blocks} {proof}. {_net_saving(start_cost, run.cost)}"

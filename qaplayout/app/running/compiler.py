@@ -1,52 +1,62 @@
 """Gets the solver's kernels ready without holding up the window."""
 
+import importlib
+import logging
 import multiprocessing
 import threading
 from multiprocessing.process import BaseProcess
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from qaplayout import solver
+
+# In the order in which the model imports them: two threads that enter SciPy by different doors can deadlock.
+_SLOW_IMPORTS = ("scipy.sparse.csgraph", "scipy.spatial")
 
 
 class Compiler(QObject):
     """Compiles in a child process, as numba holds the GIL while it works, and then loads the cache."""
 
-    compiling = Signal(bool)
+    changed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.ready = threading.Event()
-        """Set unless a child process is compiling."""
+        """A run waits for this."""
         self.ready.set()
+        self.busy = False
+        """A child process is compiling."""
         self._process: BaseProcess | None = None
-        self._poll = QTimer(self, interval=100)
-        self._poll.timeout.connect(self._check)
+        self._closed = False
 
     def start(self) -> None:
-        if solver.is_compiled():
-            self._load()
-            return
         self.ready.clear()
-        self._process = multiprocessing.get_context("spawn").Process(target=solver.warm_up, daemon=True)
-        self._process.start()
-        self._poll.start()
-        self.compiling.emit(True)
+        if not solver.is_compiled():
+            self._process = multiprocessing.get_context("spawn").Process(target=solver.warm_up, daemon=True)
+            self._process.start()
+            self._set_busy(True)
+        threading.Thread(target=self._load, name="load kernels", daemon=True).start()
 
     def close(self) -> None:
-        self._poll.stop()
+        self._closed = True
         if self._process is not None:
             self._process.terminate()
-            self._process.join()
 
-    def _check(self) -> None:
-        if self._process is not None and not self._process.is_alive():
-            self._poll.stop()
-            # If the child failed, the first run compiles on the worker and reports what is wrong.
-            if self._process.exitcode == 0:
-                self._load()
-            self.ready.set()
-            self.compiling.emit(False)
+    def _set_busy(self, busy: bool) -> None:
+        self.busy = busy
+        self.changed.emit()
 
     def _load(self) -> None:
-        threading.Thread(target=solver.warm_up, name="load kernels", daemon=True).start()
+        try:
+            for name in _SLOW_IMPORTS:
+                importlib.import_module(name)
+            if self._process is not None:
+                self._process.join()
+                self._set_busy(False)
+            if not self._closed:
+                solver.warm_up()
+        except Exception:
+            # The first run meets the same fault, and reports it.
+            logging.getLogger(__name__).exception("The solver could not be loaded")
+        finally:
+            self.ready.set()

@@ -1,6 +1,6 @@
 """The Optimise button, what the last run found, and the settings folded away under it."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QProgressBar, QVBoxLayout, QWidget
 
 from qaplayout.app.controls import Fold, button, configured, label
@@ -39,7 +39,7 @@ class OptimisePanel(QWidget):
         layout.addWidget(self._about)
         layout.addStretch()
         runner.changed.connect(self._refresh)
-        runner.compiler.compiling.connect(self._refresh)
+        runner.compiler.changed.connect(self._refresh, Qt.ConnectionType.QueuedConnection)
         runner.progressed.connect(self._show_progress)
         self._document.changed.connect(self._refresh)
         self._refresh()
@@ -54,9 +54,10 @@ class OptimisePanel(QWidget):
         self._runner.keep_alternatives()
         self.alternatives_kept.emit()
 
+    @Slot()
     def _refresh(self) -> None:
         runner, project = self._runner, self._document.project
-        run, compiling = project.current_run, not runner.compiler.ready.is_set()
+        run, compiling = project.current_run, runner.compiler.busy
         self.optimise.setText("Stop" if runner.running else "Optimise")
         self.optimise.setEnabled(project.problem.size > 0)
         self._progress.setRange(0, 0 if runner.running or compiling else 1)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -32,6 +32,16 @@ class Menu:
     """None is a separator."""
 
 
+class _KeyedMenu(QMenu):
+    """While it is open, a letter picks one of its entries, and not the plan's tool of that key."""
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride:
+            event.accept()
+            return True
+        return super().event(event)
+
+
 class Actions:
     """The QAction of every command, by name."""
 
@@ -46,7 +56,7 @@ class Actions:
         return name in self._commands
 
     def build(self, menu: Menu) -> QMenu:
-        built = QMenu(menu.title, self._window)
+        built = _KeyedMenu(menu.title, self._window)
         built.aboutToShow.connect(self.refresh)
         for entry in menu.entries:
             if entry is None:

@@ -31,7 +31,7 @@ class Docks:
         return self._docks.items()
 
     def arrange(self) -> None:
-        window, letter = self._window, self._window.fontMetrics().averageCharWidth()
+        window = self._window
         for area, side in self._homes.items():
             for dock in side:
                 dock.setFloating(False)
@@ -40,6 +40,10 @@ class Docks:
             for first, second in pairwise(side):
                 window.tabifyDockWidget(first, second)
             side[0].raise_()
+        self.share_room()
+
+    def share_room(self) -> None:
+        window, letter = self._window, self._window.fontMetrics().averageCharWidth()
         left, right, bottom = (
             self._homes[area][0]
             for area in (Area.LeftDockWidgetArea, Area.RightDockWidgetArea, Area.BottomDockWidgetArea)

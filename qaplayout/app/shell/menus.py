@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from qaplayout.app.panels.scenario_edits import mark_as_today
 from qaplayout.app.shell.commands import Command, Menu
 from qaplayout.app.shell.dialogs import edit_title_and_notes, show_about, show_help
-from qaplayout.app.strip import mark_as_today
 from qaplayout.app.theme import THEMES
 from qaplayout.model.site import Metric
 from qaplayout.model.site_edits import Axis
@@ -31,7 +31,7 @@ TOOLS = (
     ("blocked", "Blocked", "B", "blocked"),
     ("lift", "Lift", "L", "lift"),
     ("free", "Free", "F", "free"),
-    ("grow", "Paint a facility's cells", "G", "brush"),
+    ("grow", "Paint a facility's cells", "G", "grow"),
     ("erase", "Erase a facility's cells", "E", "erase"),
     ("door", "Move a door", "D", "door"),
     ("location", "Move locations", "M", "location"),

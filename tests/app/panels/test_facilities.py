@@ -28,7 +28,7 @@ def test_names_are_typed_one_after_another_or_pasted(desk):
     paste(desk, "Office\t2\nSaw\t9\n\nGym\t\n")
     assert desk.project.problem.names == (*NAMES, "Lab", "Ward 1", "Office", "Gym")
     assert (desk.project.problem.facilities[6].area, steps(desk)) == (2, 3)
-    assert texts(panel.table)[3:5] == [["Store", "D1"], ["Lab", "not placed"]]
+    assert texts(panel.table)[3:5] == [["Store", "D1"], ["Lab", "–"]]
     assert "1 cell (1 m²) too small" in panel.shortage.text()
 
 
@@ -89,7 +89,7 @@ def test_pins_and_broken_rules_are_marked(desk):
 def test_a_colour_is_chosen(desk):
     panel = desk.show(FacilitiesPanel, shop())
     click_cell(panel.table, 1)
-    desk.click(panel.findChild(QToolButton, "brush"))
+    desk.click(panel.findChild(QToolButton, "colour"))
     dialog = panel.findChild(QColorDialog)
     dialog.setCurrentColor(QColor("#123456"))
     QTest.keyClick(dialog, Qt.Key.Key_Return)

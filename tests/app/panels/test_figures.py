@@ -92,8 +92,8 @@ def test_two_layouts_are_compared(desk):
     desk.click(panel.compare)
     dialog = panel.findChild(Comparison)
     assert dialog.verdict.text().startswith("“<i>B” saves 40 (32.0%) against “On the plan now”. 2 facilities")
-    assert texts(dialog.table, 1, 2, 3) == [["Saw", "B1", "D1"], ["Store", "D1", "B1"]]
-    desk.click(dialog.sides[1].open)
+    assert texts(dialog.table, 1, 2, 3) == [["Saw", "D1", "B1"], ["Store", "B1", "D1"]]
+    desk.click(dialog.sides[0].open)
     assert desk.project.layout == SWAPPED
 
 

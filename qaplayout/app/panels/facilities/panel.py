@@ -70,7 +70,7 @@ class FacilitiesPanel(Panel):
         self._buttons = [
             icon_button("move", "Place at the plan's cursor (Enter)", self._place),
             self.pin,
-            icon_button("brush", "Choose a colour", self._choose_colour),
+            icon_button("colour", "Choose a colour", self._choose_colour),
             icon_button("delete", "Delete (Del)", self.table.delete),
         ]
         parts = self.search, (self.body, 1), self.new_name, self.shortage
@@ -103,6 +103,7 @@ class FacilitiesPanel(Panel):
         project, before = self.document.project, self._model.facilities
         size = project.problem.size
         self._model.load(self.search.text())
+        self.table.fit_places()
         nothing = f"No name or group has “{self.search.text().strip()}”." if size else _NO_FACILITIES
         self.body.set_hint("" if self._model.facilities else nothing)
         placed = len(project.layout.placed)

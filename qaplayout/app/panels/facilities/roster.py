@@ -22,7 +22,7 @@ class RosterModel(Records):
 
     def __init__(self, document: Document) -> None:
         rename = row_by_row(lambda project, row, text: renamed(project, self.facilities[row], text))
-        columns = [Column("Facility", self._name_cell, rename), Column("Place", self._place_cell, width=10)]
+        columns = [Column("Facility", self._name_cell, rename), Column("Place", self._place_cell, width=4)]
         super().__init__(document, "the name", columns, self._delete_rows)
         self.facilities: list[int] = []
         """The facility in each row."""
@@ -43,6 +43,12 @@ class RosterModel(Records):
         ]
         self.show_rows(len(self.facilities))
 
+    def place_width(self) -> int:
+        """In digits: as few as will do, since the names need the room."""
+        problem = self._project.problem
+        marks = bool(problem.pinned) + bool(self._faults)
+        return min(len(location_label(problem.site, problem.site.size - 1)), 8) + 1 + 2 * marks
+
     def _name_cell(self, row: int) -> Cell:
         return self._name(self.facilities[row])
 
@@ -53,14 +59,10 @@ class RosterModel(Records):
         icons = ("warning",) * bool(faults) + ("pin",) * pinned
         if not cells:
             return Cell(
-                "not placed", "", RIGHT, ink.muted, tip="Drag it onto the plan, or let Optimise place it."
+                "–", "", RIGHT, ink.muted, tip="Not placed. Drag it onto the plan, or choose Optimise."
             )
         place = locations_label(problem.site, cells)
-        text = (
-            place
-            if len(place) <= 10 - 3 * len(icons)
-            else location_label(problem.site, cells[0]) + "…" * (len(cells) > 1)
-        )
+        text = location_label(problem.site, cells[0])
         tip = "\n".join([f"{'Pinned' if pinned else 'Placed'} at {place}", *faults])
         return Cell(text, place, RIGHT, ink.bad if faults else ink.muted, icons=icons, tip=tip)
 
@@ -83,14 +85,18 @@ class Roster(RecordTable):
         self.horizontalHeader().hide()
         self.setAlternatingRowColors(False)
         self.setDragDropMode(QTableView.DragDropMode.DragDrop)
+        self.horizontalHeader().setMinimumSectionSize(1)
+
+    def fit_places(self) -> None:
+        self.setColumnWidth(1, self._model.place_width() * self.fontMetrics().horizontalAdvance("0") + 12)
 
     def startDrag(self, actions: Qt.DropAction) -> None:
         current = self.currentIndex().siblingAtColumn(0)
         drag = QDrag(self)
         drag.setMimeData(facility_mime(self._model.facilities[current.row()]))
         drag.setPixmap(self.viewport().grab(self.visualRect(current)))
-        # Beside the pointer, so that it does not hide the cell that the facility would land on.
-        drag.setHotSpot(QPoint(-14, -14))
+        # Above the pointer, where it hides neither the cell to land on nor the price of landing there.
+        drag.setHotSpot(QPoint(-14, self.rowHeight(current.row()) + 4))
         drag.exec(Qt.DropAction.MoveAction | Qt.DropAction.CopyAction, Qt.DropAction.MoveAction)
 
     def _arriving(self, event: QDropEvent) -> int | None:
