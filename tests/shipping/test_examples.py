@@ -17,7 +17,7 @@ INVENTED = ("clinic", "hospital", "machine-shop")
 @pytest.mark.parametrize("name", INVENTED)
 def test_an_invented_example_says_so_and_has_a_valid_layout_of_rectangles(name):
     project = load_project(EXAMPLES / f"{name}.qapl")
-    assert "invented" in project.notes
+    assert project.notes.startswith("An invented")
     assert project.today == project.layout
     assert project.today.complete
     assert violations(project.problem, project.today) == []
