@@ -1,7 +1,9 @@
 """The `qaplayout` command. Opening the window does not wait for the argument parser to load."""
 
 import gc
+import os
 import shlex
+import signal
 import sys
 from pathlib import Path
 
@@ -17,6 +19,9 @@ def main() -> None:
         import multiprocessing
 
         multiprocessing.freeze_support()
+    if sys.argv[1:] and sys.argv[1] in COMMANDS:
+        # A KeyboardInterrupt would abort the program if it came while Qt loads.
+        signal.signal(signal.SIGINT, lambda *_: os._exit(INTERRUPTED))
     try:
         sys.exit(run(sys.argv[1:]))
     except KeyboardInterrupt:

@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from types import FrameType
 
 from qaplayout.cli import INTERRUPTED
@@ -60,7 +61,7 @@ def progress_line(stop: threading.Event) -> Iterator[Callable[[Progress], None] 
 
     def note(progress: Progress) -> None:
         nonlocal latest
-        latest = progress
+        latest = replace(progress, cost=latest.cost) if latest and progress.cost is None else progress
 
     def line() -> str:
         seconds = time.monotonic() - started

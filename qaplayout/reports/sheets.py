@@ -53,7 +53,8 @@ class Book:
             # XlsxWriter takes such a string for its own markup, but not when it comes in pieces.
             sheet.write_rich_string(row, column, value[:1], value[1:2], value[2:], style)
         else:
-            sheet.write_string(row, column, value, style)
+            # A title from a file name in another code page may hold letters that UTF-8 cannot.
+            sheet.write_string(row, column, value.encode(errors="replace").decode(), style)
 
     def add_table(self, title: str, table: Table) -> None:
         if not len(table):

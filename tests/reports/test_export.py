@@ -1,6 +1,7 @@
 import csv
 import errno
 import os
+from dataclasses import replace
 
 import pytest
 
@@ -62,3 +63,9 @@ def test_a_letter_that_no_font_has_is_a_warning(tmp_path):
     with pytest.warns(UserWarning, match="plan.png shows boxes for letters of Mill \u0378\\. Install"):
         qaplayout.export(project, tmp_path / "plan.png")
     assert export(project, tmp_path / "plan.svg") == []
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_a_title_from_a_file_name_in_another_code_page(suffix, tmp_path):
+    export(replace(samples.plant(1, 2, count=2), title="Fr\udce4sen"), tmp_path / f"plan{suffix}")
+    assert (tmp_path / f"plan{suffix}").stat().st_size
