@@ -111,6 +111,7 @@ class MainWindow(QMainWindow):
             if not self.editor.restoreState(self.preferences.blob("docks")):
                 self.editor.docks.share_room()
             self.editor.docks.set_locked(True)
+            self.editor.docks.hide_spare_tab_bars()
         self.editor.canvas.setFocus()
         self._refresh()
 
@@ -126,9 +127,9 @@ class MainWindow(QMainWindow):
         self.commands["redo"].setText(f"&Redo {history.redoText()}")
         self.commands.refresh()
 
-    def _offer_to_open(self, path: Path) -> None:
+    def _offer_to_open(self, path: Path, warnings: list[str]) -> None:
         notice = self.editor.notice if self.is_editing() else self.welcome.notice
-        notice.tell(f"Saved {path.name}.", link=QUrl.fromLocalFile(path))
+        notice.tell(" ".join([f"Saved {path.name}.", *warnings]), link=QUrl.fromLocalFile(path))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -143,7 +143,8 @@ def paint_doors(surface: Surface, layout: Layout, facilities: Collection[int]) -
     site = surface.geometry.site
     if isinstance(site, Grid) and site.metric == Metric.AISLE:
         for facility in facilities:
-            departments.paint_door(surface, site, door_of(site, layout, facility))
+            if surface.geometry.shows(door := door_of(site, layout, facility)):
+                departments.paint_door(surface, site, door)
 
 
 def paint_rules(

@@ -48,7 +48,10 @@ class Ledger:
 
     def by_facility(self, size: int) -> Floats:
         """Each facility's half of the cost of its flows."""
-        return (np.bincount(self.sources, self.costs, size) + np.bincount(self.targets, self.costs, size)) / 2
+        sent, received = (np.bincount(ends, self.costs, size) for ends in (self.sources, self.targets))
+        # Flows of both signs that have no way add up to no number at all.
+        with np.errstate(invalid="ignore"):
+            return (sent + received) / 2
 
 
 def ledger(problem: Problem, layout: Layout) -> Ledger:

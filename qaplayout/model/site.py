@@ -61,8 +61,8 @@ class Grid:
             object.__setattr__(self, "cells", bytes(self.size))
         if len(self.cells) != self.size or self.kinds.max() > max(Kind):
             raise InputError(f"The plan does not describe the {self.size:,} cells of its grid.")
-        if not 0 < self.cell_size < math.inf:
-            raise InputError(f"The cell size must be more than 0, not {self.cell_size:g}.")
+        if not 1e-6 <= self.cell_size <= 1e9:
+            raise InputError(f"The cell size must be more than 0 (from 1e-6 to 1e9), not {self.cell_size:g}.")
         if not 0 <= self.floor_distance < math.inf:
             raise InputError(f"The floor distance must be 0 or more, not {self.floor_distance:g}.")
 

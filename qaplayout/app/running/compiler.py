@@ -2,7 +2,6 @@
 
 import importlib
 import logging
-import multiprocessing
 import threading
 from multiprocessing.process import BaseProcess
 
@@ -15,7 +14,7 @@ _SLOW_IMPORTS = ("scipy.sparse.csgraph", "scipy.spatial")
 
 
 class Compiler(QObject):
-    """Compiles in a child process, as numba holds the GIL while it works, and then loads the cache."""
+    """Compiles in child processes, as numba holds the GIL while it works, and then loads the cache."""
 
     changed = Signal()
 
@@ -25,22 +24,21 @@ class Compiler(QObject):
         """A run waits for this."""
         self.ready.set()
         self.busy = False
-        """A child process is compiling."""
-        self._process: BaseProcess | None = None
+        """Child processes are compiling."""
+        self._processes: list[BaseProcess] = []
         self._closed = False
 
     def start(self) -> None:
         self.ready.clear()
         if not solver.is_compiled():
-            self._process = multiprocessing.get_context("spawn").Process(target=solver.warm_up, daemon=True)
-            self._process.start()
+            self._processes = solver.start_compiling()
             self._set_busy(True)
         threading.Thread(target=self._load, name="load kernels", daemon=True).start()
 
     def close(self) -> None:
         self._closed = True
-        if self._process is not None:
-            self._process.terminate()
+        for process in self._processes:
+            process.terminate()
 
     def _set_busy(self, busy: bool) -> None:
         self.busy = busy
@@ -50,13 +48,13 @@ class Compiler(QObject):
         try:
             for name in _SLOW_IMPORTS:
                 importlib.import_module(name)
-            if self._process is not None:
-                self._process.join()
-                self._set_busy(False)
+            for process in self._processes:
+                process.join()
             if not self._closed:
                 solver.warm_up()
         except Exception:
             # The first run meets the same fault, and reports it.
             logging.getLogger(__name__).exception("The solver could not be loaded")
         finally:
+            self._set_busy(False)
             self.ready.set()

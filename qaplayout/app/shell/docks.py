@@ -1,10 +1,9 @@
 """The panels around the plan, and their places."""
 
 from collections.abc import ItemsView, Mapping
-from itertools import pairwise
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
 
 from qaplayout.app.controls import configured
 
@@ -36,9 +35,9 @@ class Docks:
             for dock in side:
                 dock.setFloating(False)
                 window.addDockWidget(area, dock)
+                if dock is not side[0]:
+                    window.tabifyDockWidget(side[0], dock)
                 dock.show()
-            for first, second in pairwise(side):
-                window.tabifyDockWidget(first, second)
             side[0].raise_()
         self.share_room()
 
@@ -51,6 +50,13 @@ class Docks:
         width = max(36 * letter, window.width() // 7)
         window.resizeDocks([left, right], [width, width], Qt.Orientation.Horizontal)
         window.resizeDocks([bottom], [round(window.height() * 0.29)], Qt.Orientation.Vertical)
+
+    def hide_spare_tab_bars(self) -> None:
+        """Qt leaves one behind when docks are first tabbed. It shows those in use again as it lays out."""
+        for bar in self._window.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            bar.hide()
+        if layout := self._window.layout():
+            layout.invalidate()
 
     def reveal(self, name: str) -> None:
         dock = self._docks[name]

@@ -31,7 +31,8 @@ def blank_project() -> Project:
 
 
 class ProjectFiles(QObject):
-    exported = Signal(object)
+    exported = Signal(object, list)
+    """The file, and warnings about it."""
 
     def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
         super().__init__(window)
@@ -167,12 +168,11 @@ class ProjectFiles(QObject):
         self._preferences.remember_file(path)
         return True
 
-    def _write(self, path: Path, write: Callable[[], None]) -> None:
+    def _write(self, path: Path, write: Callable[[], list[str] | None]) -> None:
         QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
-            if self._attempt("Not exported", write):
+            if self._attempt("Not exported", lambda: self.exported.emit(path, write() or [])):
                 self._preferences.set("folder", str(path.parent))
-                self.exported.emit(path)
         finally:
             QApplication.restoreOverrideCursor()
 
