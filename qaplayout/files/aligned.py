@@ -111,7 +111,9 @@ def _inside_names(lines: Sequence[str], start: int) -> bool:
         start > 1
         and bool(before)
         and all(
-            text[-2] != " " and not _is_value(text.split()[-1]) and _GAP.search(lines[0].strip())
+            text[-2] != " "
+            and (text[-2] == "." or not _is_value(text.split()[-1]))
+            and _GAP.search(lines[0].strip())
             for text in before
         )
     )

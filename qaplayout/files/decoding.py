@@ -23,7 +23,7 @@ _ALPHABETS = {
     "iso8859_2": _CENTRAL,
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
 }
-"""Code pages of Latin script, likeliest first, with the letters beyond ASCII of each language written in them."""
+"""Code pages of Latin script, likeliest first, with the letters beyond ASCII of each of their languages."""
 _SCRIPTS = {
     "cp1251": "[А-яЁёЄєІіЇїҐґ]",
     "cp1253": "[Ά-ώ]",
@@ -36,7 +36,7 @@ _SCRIPTS = {
 _WIDE = {"gb18030": "gb2312", "cp932": "shift_jis", "cp949": "euc_kr", "cp950": "big5"}
 """East Asian code pages, each with its core of everyday characters."""
 _SIGNS = re.compile(
-    "[\xa0€£¥°§×–—·•→«»№ºª]|(?<=[mt])[²³](?![a-z])|(?<![a-z])[„“‘]|[”“…](?![a-z])|’(?=[a-z0-9 ])"
+    "[\xa0€£¥°§×–—·•→«»№ºª]|(?<=[mt])[²³](?![a-z])|(?<![A-Za-z])[„“‘]|[”“…](?![a-z])|’(?=[a-z0-9 ])"
 )
 _SAMPLE_BYTES = 20_000
 
@@ -109,7 +109,8 @@ def _code_page(data: bytes) -> tuple[str, bool]:
 def _is_latin(text: str, alphabets: tuple[str, ...]) -> bool:
     text = _SIGNS.sub(" ", text)
     letters = {letter for letter in set(text) if not letter.isascii()}
-    capital_inside = any(pair[0].isupper() for pair in re.finditer(r"(?<=[a-z])[^\x00-\x7f]", text))
+    inside = re.findall(r"(?<=[a-z])[^\x00-\x7f]|(?<=[A-Z])[^\x00-\x7f](?=[a-z])", text)
+    capital_inside = any(map(str.isupper, inside))
     if capital_inside or re.search(r"[^\x00-\x7f]{4}", text):
         return False
     return any(letters <= set(alphabet + alphabet.upper()) for alphabet in alphabets)

@@ -33,7 +33,9 @@ def split_text(text: str, source: str, separator: str | None = None) -> tuple[li
     if separator == "|":
         text = re.sub(r"(?m)^[ :+|=-]*[-=]{3}[ :=-]*[+|][ :+|=-]*$|^ *\||\| *$", "", text)
     rows = _csv_rows(text, separator, source)
-    if "'" in text:
+    if separator == "\t" and "\t\t" in text and "\t\n" not in text:
+        rows = _without_padding(rows)
+    if "'" in text or '="' in text:
         rows = [[_unguarded(cell) for cell in row] for row in rows]
     return rows, separator
 
@@ -57,6 +59,18 @@ def _csv_rows(text: str, separator: str, source: str) -> list[list[str]]:
     return lenient
 
 
+def _without_padding(rows: list[list[str]]) -> list[list[str]]:
+    """People line up columns with as many tabs as it takes, which a spreadsheet never does."""
+    table = [row for row in rows if len(row) > 1]
+    counts = [len(row) - row.count("") for row in table]
+    if len(set(map(len, table))) == 1 or len(set(counts[1:])) != 1 or counts[1] < 2:
+        return rows
+    corner = counts[1] - counts[0]
+    if corner not in (0, int(table[0][0] == "")) or not all(row[0] for row in table[1:]):
+        return rows
+    return [[""] * corner * (row is table[0]) + [cell for cell in row if cell] for row in rows]
+
+
 def _separator(text: str) -> str:
     """The one that parts the most lines, and parts them most evenly."""
     written = (match[0] for match in re.finditer(r"[^\n]+", text) if not match[0].isspace())
@@ -68,6 +82,10 @@ def _separator(text: str) -> str:
         return len(parted) + max(counts.values(), default=0)
 
     best = max(_SEPARATORS, key=score)
+    # In text in columns, a name or a route may hold a comma or a semicolon.
+    gap = re.compile(rf"[^\s{best}]  +[^\s{best}]")
+    if best != "\t" and sum(bool(gap.search(line)) for line in lines) > sum(best in line for line in lines):
+        return " "
     spaced = sum(bool(re.search(r"\S  +\S|\d \d", line)) and not _commas_part(line) for line in lines)
     return best if score(best) > max(spaced if best == "," else 0, min(len(lines) // 3, 3)) else " "
 
@@ -84,6 +102,9 @@ def guarded(text: str) -> str:
 
 
 def _unguarded(cell: str) -> str:
+    """Exports also write ="007", to keep a spreadsheet from changing the text."""
+    if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
+        return cell[2:-1]
     return cell[1:] if cell.startswith("'") and _FORMULA_LIKE.match(cell) else cell
 
 

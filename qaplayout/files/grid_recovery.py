@@ -39,6 +39,10 @@ def recover_grid(table: Floats) -> Grid | None:
 def _embedded(steps: Ints) -> Ints | None:
     """The row and column of each location. Each one that is fixed strikes out the others' candidates."""
     size = len(steps)
+    # A row can be bent and keep its distances, but is meant straight.
+    line = np.column_stack([np.zeros(size, dtype=np.int64), steps[steps[0].argmax()]])
+    if _reproduces(line, steps):
+        return line
     pending, retries = [_rings(steps[0])], 0
     while pending and retries < _MOST_RETRIES:
         candidates = pending.pop()

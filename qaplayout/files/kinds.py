@@ -41,6 +41,8 @@ class Role(StrEnum):
     Y = "y"
     FACILITY = "Facility"
     AREA = "Area"
+    LENGTH = "Length"
+    WIDTH = "Width"
     MAX_ASPECT = "Max aspect"
     MOVE_COST = "Move cost"
     GROUP = "Group"
@@ -55,7 +57,7 @@ class Role(StrEnum):
 _PLACEMENT = (Role.FACILITY, Role.LOCATION, Role.DOOR)
 ROLES: dict[TableKind, tuple[Role, ...]] = {
     TableKind.CHART: (),
-    TableKind.FLOW_LIST: (Role.FROM, Role.TO, Role.FLOW, Role.UNIT_COST),
+    TableKind.FLOW_LIST: (Role.FROM, Role.TO, Role.FLOW, Role.UNIT_COST, Role.UNIT_LOAD),
     TableKind.ROUTINGS: (Role.PRODUCT, Role.QUANTITY, Role.UNIT_LOAD, Role.ROUTE, Role.SEQUENCE),
     TableKind.RELATIONSHIPS: (Role.FROM, Role.TO, Role.LETTER),
     TableKind.UNIT_COSTS: (),
@@ -68,12 +70,14 @@ ROLES: dict[TableKind, tuple[Role, ...]] = {
         Role.MOVE_COST,
         Role.GROUP,
         Role.COLOUR,
+        Role.LENGTH,
+        Role.WIDTH,
     ),
     TableKind.PLAN: (),
     TableKind.LAYOUT: _PLACEMENT,
     TableKind.TODAY: _PLACEMENT,
     TableKind.DOORS: (Role.FACILITY, Role.DOOR),
-    TableKind.RULES: (Role.RULE, Role.FACILITY, Role.OTHER, Role.VALUE),
+    TableKind.RULES: (Role.RULE, Role.FACILITY, Role.OTHER, Role.VALUE, Role.DISTANCE),
     TableKind.SETTINGS: (Role.SETTING, Role.VALUE),
 }
 """The columns of each kind when it is a list, in their usual order."""

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Collection
 
-from qaplayout.files.sheet import Cell, Uncomputed
+from qaplayout.files.sheet import Cell, formula_fault
 from qaplayout.model.errors import InputError
 
 DASHES = frozenset(["-", "–", "—", "−", "--", "---", "－", "."])
@@ -13,11 +13,22 @@ DASHES = frozenset(["-", "–", "—", "−", "--", "---", "－", "."])
 LARGEST = 1e100
 """Past this, sums of products could overflow."""
 
+_CURRENCY = r"[$€£¥₹]|R\$|usd|eur|gbp|chf|pln|zł|kr\.?"
 _UNITS = (
-    r"[$€£¥₹]|R\$|usd|eur|gbp|chf|pln|zł|kr\.?|m2?|m\^2|ft2?|sq\.? ?(?:m|ft)\.?|qm|м2?|kg|lbs?|t|"
-    r"pcs\.?|stk\.?|trips?|loads?|pallets?|units?|met(?:re|er)s?|feet"
+    rf"(?:{_CURRENCY}|%|[kcm]?m2?|m\^2|ft2?|sq\.? ?(?:m|ft)\.?|qm|м2?|kg|lbs?|t|ton(?:ne)?s?|pcs\.?|stk\.?|"
+    r"pal\.?|(?:trip|load|move|pallet|unit|piece|patient|visit|metre|meter)s?|feet|fahrten|paletten|stück)"
+    r"(?:(?: ?/ ?| per )[^\W\d]{1,8})?"
 )
-_DRESSED = re.compile(rf"'?(-?)\s*({_UNITS})?\s*([-+(]?[\d.,].*?)\s*({_UNITS})?", re.IGNORECASE | re.DOTALL)
+_DRESSED = re.compile(
+    rf"'?(-?)\s*({_CURRENCY})?\s*([-+(]?[\d.,].*?)\s*({_UNITS})?", re.IGNORECASE | re.DOTALL
+)
+_NO_MONEY = re.compile(rf"(?:{_CURRENCY})\s*-|-\s*(?:{_CURRENCY})", re.IGNORECASE)
+"""How the accounting format shows 0."""
+_DATE = re.compile(
+    r"(?:\d{4}-\d\d-\d\d|\d\d?/\d\d?/(?:\d\d){1,2}|\d\d?([.-])\d\d?\1\d{4})(?:[ T]\d\d?:.*)?"
+    r"|\d\d?:\d\d(?::\d\d)?(?: [AP]M)?"
+    r"|\d\d?(?:-|\. )(?:Jan|Feb|M[aä][ryi]|Apr|Ju[nl]|Aug|Sep|O[ck]t|Nov|De[cz])"
+)
 _EXPONENT = r"(?:[eE][-+]?\d{1,3})?"
 
 
@@ -29,6 +40,7 @@ def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _TWO_WAYS = re.compile(r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$", re.MULTILINE)
+_DIGIT = re.compile(r"\d")
 _PLAIN = re.compile(r"[-+0-9.\n]*")
 
 
@@ -56,24 +68,36 @@ def _value(digits: str, decimal: str) -> float | None:
 def is_number(cell: Cell) -> bool:
     if not isinstance(cell, str) or cell.isdecimal():
         return True
+    if not _DIGIT.search(cell):
+        return False
     digits, _ = _undressed(cell)
     return any(pattern.fullmatch(digits) for pattern in _PATTERNS.values())
 
 
 def is_nothing(cell: Cell) -> bool:
-    return cell == "" or cell in DASHES
+    if cell == "" or cell in DASHES:
+        return True
+    return isinstance(cell, str) and "-" in cell and bool(_NO_MONEY.fullmatch(cell))
+
+
+def is_date(cell: Cell) -> bool:
+    """Or a time of day."""
+    return isinstance(cell, str) and bool(_DATE.fullmatch(cell))
 
 
 def parse_number(text: Cell, decimal: str | None = None) -> float:
     """Blank and a dash are 0. `decimal` settles what 1,250 means; by default the mark is the point."""
-    if isinstance(text, Uncomputed):
-        raise InputError(text.complaint)
+    if complaint := formula_fault(text):
+        raise InputError(complaint)
     if isinstance(text, str):
         if is_nothing(text.strip()):
             return 0.0
-        digits, _ = _undressed(text)
+        if is_date(text):
+            raise InputError(f"“{text}” is a date or a time, not a number. Did a spreadsheet change it?")
+        digits, unit = _undressed(text)
         readings = (_value(digits, mark) for mark in (",." if decimal == "," else ".,"))
-        value = next((reading for reading in readings if reading is not None), None)
+        scale = 100 if unit == "%" else 1
+        value = next((reading / scale for reading in readings if reading is not None), None)
     else:
         value = text
     if value is None:
@@ -102,7 +126,7 @@ class Notation:
     def _note(self, text: str) -> None:
         digits, unit = _undressed(text)
         marks = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(digits)]
-        if marks and unit:
+        if marks and unit and unit != "%":
             self.units.setdefault(unit.rstrip("s."), text)
         if len(marks) == 1:
             self.shown.setdefault(marks[0], text)

@@ -1,18 +1,15 @@
 """The one way in: a file, bytes, pasted text or rows in memory become sheets of cells."""
 
 import re
-from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from qaplayout.files.decoding import decode_text
 from qaplayout.files.delimited import split_text
 from qaplayout.files.sheet import Sheet, cell_array
-from qaplayout.files.vocabulary import is_report_sheet, kind_of_sheet
+from qaplayout.files.vocabulary.titles import is_report_sheet, kind_of_sheet
 from qaplayout.files.workbooks.reader import is_workbook, read_workbook
 from qaplayout.model.errors import MAX_FILE_BYTES, InputError
-
-SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".prn", ".xlsx", ".xlsm", ".xls", ".ods")
 
 _MARKUP = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|%PDF|\{\\rtf)", re.IGNORECASE)
 
@@ -67,7 +64,3 @@ def sheet_of_text(text: str, source: str = "Clipboard", separator: str | None = 
         raise InputError(f"{source} is a web page or a document, not a table. Save it as xlsx or CSV.")
     rows, separator = split_text(text.lstrip("\ufeff"), source, separator)
     return Sheet(source, "", cell_array(rows, source), separator, tuple(map(len, rows)))
-
-
-def sheet_of_rows(rows: Iterable[Sequence[object]], source: str = "Table", name: str = "") -> Sheet:
-    return Sheet(source, name, cell_array([list(row) for row in rows], source))

@@ -1,7 +1,7 @@
 """Reads a whole problem from the files that the user names."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,19 +11,20 @@ from qaplayout.files.joining import floors
 from qaplayout.files.joining.facilities import index_of
 from qaplayout.files.joining.placements import with_covered_areas, with_doors
 from qaplayout.files.kinds import FLOW_KINDS, TableKind
-from qaplayout.files.opening import open_sheets, read_bytes, sheet_of_rows, sheets_of_bytes
+from qaplayout.files.opening import open_sheets, read_bytes, sheets_of_bytes
 from qaplayout.files.options import Reading, ReadOptions
 from qaplayout.files.project_file import load_project
 from qaplayout.files.qaplib import parse_dat, parse_sln
 from qaplayout.files.sheet import Sheet
 from qaplayout.files.tables.contents import LayoutContent, SettingsContent
+from qaplayout.files.tables.sections import separated
 from qaplayout.files.tables.table import Table
-from qaplayout.files.tables.workbook import recognise_all, tables_for
+from qaplayout.files.tables.workbook import by_known_names, recognise_all, tables_for
 from qaplayout.model.errors import InputError
 from qaplayout.model.facility_edits import with_rules
 from qaplayout.model.project import Project
 
-__all__ = ["ReadOptions", "Reading", "read_project", "read_rows"]
+__all__ = ["ReadOptions", "Reading", "read_project"]
 
 _SITE_KINDS = (TableKind.PLAN, TableKind.DISTANCES, TableKind.LOCATIONS)
 _LAYOUT_KINDS = (TableKind.LAYOUT, TableKind.TODAY, TableKind.DOORS)
@@ -43,14 +44,6 @@ def read_project(path: Path, options: ReadOptions | None = None) -> Reading:
     return _from_sheets(sheets_of_bytes(data, path.name, options.encoding), options)
 
 
-def read_rows(rows: Iterable[Sequence[object]], options: ReadOptions | None = None) -> Reading:
-    """From a table of flows that is already in memory."""
-    sheet = sheet_of_rows(rows)
-    if not sheet.filled.any():
-        raise InputError("The table is empty.")
-    return _from_sheets([sheet], options or ReadOptions())
-
-
 def _has_qaplib_shape(data: bytes) -> bool:
     head = re.match(rb"\s*([1-9][0-9]{0,3})[ \t]*[\r\n][-0-9.\s]*\Z", data)
     return head is not None and int(head[1]) > 1 and len(data.split()) == 2 * int(head[1]) ** 2 + 1
@@ -59,7 +52,10 @@ def _has_qaplib_shape(data: bytes) -> bool:
 def _from_sheets(sheets: Sequence[Sheet], options: ReadOptions) -> Reading:
     listed = _option_tables(TableKind.FACILITIES, options.facilities, [], options)
     known = [name for table in listed for name in table.names]
-    tables, skipped = recognise_all(sheets, known, decimal=options.decimal, flow_sheet=options.sheet)
+    tables, skipped = recognise_all(
+        separated(sheets), known, decimal=options.decimal, flow_sheet=options.sheet
+    )
+    listed = [by_known_names(table, tables, options.decimal) for table in listed]
     if not any(table.error or table.kind in FLOW_KINDS for table in tables):
         raise InputError(
             f"{sheets[0].source} has no flows: it was read as “{tables[0].kind}”. "
@@ -123,11 +119,9 @@ def _completed(project: Project | None, tables: list[Table], options: ReadOption
 def _option_tables(
     kind: TableKind, path: Path | None, known: Sequence[str], options: ReadOptions
 ) -> list[Table]:
-    return (
-        []
-        if path is None
-        else tables_for(kind, open_sheets(Path(path), options.encoding), known, options.decimal)
-    )
+    if path is None:
+        return []
+    return tables_for(kind, separated(open_sheets(Path(path), options.encoding)), known, options.decimal)
 
 
 def _with_layout(project: Project, path: Path, options: ReadOptions) -> Reading:

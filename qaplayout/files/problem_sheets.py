@@ -9,7 +9,7 @@ import numpy as np
 from qaplayout.files.kinds import ROLES, Role, TableKind
 from qaplayout.files.tables.plans import plan_text
 from qaplayout.files.tables.settings import SETTINGS
-from qaplayout.files.vocabulary import EXACT_PIN
+from qaplayout.files.vocabulary.labels import EXACT_PIN
 from qaplayout.model.addresses import location_label, locations_label
 from qaplayout.model.arrays import Floats
 from qaplayout.model.flows import DEFAULT_LETTER_WEIGHTS, LETTERS
@@ -26,7 +26,7 @@ _RANGES_PER_CELL = 1_000
 
 
 def problem_sheets(project: Project) -> dict[str, list[Row]]:
-    """Each sheet starts at A1. The plan shows the project's layout, and "Today" the baseline if that differs."""
+    """Each sheet starts at A1. The plan shows the layout, and "Today" the baseline if that differs."""
     problem, site = project.problem, project.problem.site
     sheets = {**_flow_sheets(problem), "Facilities": _facility_rows(problem)}
     if problem.rules:
@@ -60,8 +60,9 @@ def _location_cells(site: Site, cells: Cells) -> list[str]:
     ]
 
 
-def _header(kind: TableKind) -> Row:
-    return [role.value for role in ROLES[kind]]
+def _header(kind: TableKind, count: int | None = None) -> Row:
+    """The titles of the kind's first columns."""
+    return [role.value for role in ROLES[kind][:count]]
 
 
 def _chart_rows(names: Sequence[str], table: Floats, blank: float | None) -> list[Row]:
@@ -78,7 +79,7 @@ def _flow_sheets(problem: Problem) -> dict[str, list[Row]]:
     if flows.routings:
         # A column for each step, since a name may hold a ">".
         steps = range(1, max(2, *(len(routing.route) for routing in flows.routings)) + 1)
-        sheets["Routings"] = [[*_header(TableKind.ROUTINGS)[:3], *(f"Step {step}" for step in steps)]] + [
+        sheets["Routings"] = [[*_header(TableKind.ROUTINGS, 3), *(f"Step {step}" for step in steps)]] + [
             [routing.product, routing.quantity, routing.unit_load, *(names[step] for step in routing.route)]
             for routing in flows.routings
         ]
@@ -95,11 +96,11 @@ def _facility_rows(problem: Problem) -> list[Row]:
         [each.name, each.area, each.max_aspect, each.move_cost, each.group or None, each.colour or None]
         for each in problem.facilities
     ]
-    return [_header(TableKind.FACILITIES), *rows]
+    return [_header(TableKind.FACILITIES, 6), *rows]
 
 
 def _rule_rows(problem: Problem) -> list[Row]:
-    rows = [_header(TableKind.RULES)]
+    rows = [_header(TableKind.RULES, 4)]
     for rule in problem.rules:
         word, name = EXACT_PIN if rule.exact else rule.kind.value, problem.names[rule.facility]
         if rule.other is None:

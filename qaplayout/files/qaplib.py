@@ -67,7 +67,7 @@ def _numbers(tokens: Sequence[str], text: str, source: str) -> Floats:
 
 
 def _likeness(table: Floats) -> float:
-    """How much a matrix looks like distances: few zeros, symmetric, and no short cuts through a third place."""
+    """How much it looks like distances: few zeros, symmetric, and no short cuts through a third place."""
     stride = len(table) // 60 + 1
     sample = table[::stride, ::stride]
     others = ~np.eye(len(sample), dtype=bool)

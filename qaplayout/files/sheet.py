@@ -23,19 +23,23 @@ Cell = str | float
 CellArray = NDArray[np.object_]
 
 _SPACES = " \t\r\n\v\f\xa0\u2007\u2009\u202f\u3000\ufeff\u200b\u200e\u200f\x1a"
+_FORMULA_ERROR = re.compile(r"#(?:N/A|NV|DIV/0!|NAME\?|(?:REF|VALUE|NUM|NULL|SPILL|WERT|BEZUG)!)")
 
 
 class Uncomputed(str):
     """The cell of a formula that has no value: an error such as #DIV/0!, or one saved uncalculated."""
 
-    @property
-    def complaint(self) -> str:
-        if self.startswith("="):
-            return (
-                f"the formula “{self[:40]}” was saved without its value. "
-                "Open the workbook in a spreadsheet program, recalculate and save it."
-            )
-        return f"the formula gives the error “{self}”."
+
+def formula_fault(cell: Cell) -> str:
+    """Why a formula left no value in this cell, or nothing. A CSV file keeps its errors as text."""
+    if isinstance(cell, Uncomputed) and cell.startswith("="):
+        return (
+            f"the formula “{cell[:40]}” was saved without its value. "
+            "Open the workbook in a spreadsheet program, recalculate and save it."
+        )
+    if isinstance(cell, Uncomputed) or (isinstance(cell, str) and _FORMULA_ERROR.fullmatch(cell)):
+        return f"the formula gives the error “{cell}”."
+    return ""
 
 
 def cell_text(cell: Cell) -> str:
@@ -86,6 +90,15 @@ class Sheet:
     """How many cells each line of a text has, blank ones included."""
     merges: tuple[CellRange, ...] = ()
     warnings: tuple[str, ...] = ()
+    window: CellRange | None = None
+    """Where the sheet holds several tables: the cells of the one that this stands for."""
+    caption: str = ""
+    """The title of that table, or of the sheet among others."""
+
+    @property
+    def label(self) -> str:
+        """What tells it from the file's other tables."""
+        return f"{self.name} {self.window or ''}".strip()
 
     @property
     def title(self) -> str:

@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Iterator, Sequence
 
-from qaplayout.files.vocabulary import plain_words
+from qaplayout.files.vocabulary.words import plain_words
 
 _MOST_COMPARISONS = 5_000
 

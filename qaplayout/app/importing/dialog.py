@@ -128,7 +128,7 @@ class ImportDialog(QDialog):
         self.sheets.setFixedWidth(10 * line)
         self.sheets.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for page in self._draft.pages:
-            QListWidgetItem(page.sheet.name, self.sheets).setCheckState(_CHECKS[page.used])
+            QListWidgetItem(page.sheet.label, self.sheets).setCheckState(_CHECKS[page.used])
         self.sheets.setCurrentRow(self._draft.pages.index(self._first_page()))
         middle = row(self.sheets, (column(self.corrections, (self.preview, 1)), 1))
         foot = row(self.updating, self.starting, None, self.between, "  ", self.buttons)

@@ -9,6 +9,7 @@ from qaplayout.files.kinds import Role
 from qaplayout.files.options import Reading, ReadOptions
 from qaplayout.files.sheet import Sheet
 from qaplayout.files.tables.recognise import recognise
+from qaplayout.files.tables.sections import separated
 from qaplayout.files.tables.table import Corrections, Table
 from qaplayout.files.tables.workbook import recognise_all
 from qaplayout.model.checks import shortage
@@ -52,14 +53,13 @@ class Draft:
     def __init__(self, sheets: Sequence[Sheet], project: Project | None) -> None:
         self.project = project
         known = [] if project is None else list(project.problem.names)
+        sheets = separated(sheets)
         tables, self._skipped = recognise_all(sheets, known)
         pages = {}
         for table in tables:
             pages[table.sheet] = Page(table.sheet, tuple(known), True, table)
             known += table.names
-        pages |= {
-            sheet: Page(sheet, known, False) for sheet in sheets if sheet not in pages and sheet.filled.any()
-        }
+        pages |= {sheet: Page(sheet, known, False) for sheet in sheets if sheet not in pages}
         self._in_reading_order = list(pages.values())
         self.pages = [pages[sheet] for sheet in sheets if sheet in pages]
         self._used_at_first = [page.used for page in self.pages]

@@ -49,7 +49,7 @@ def with_names(project: Project, table: Table, names: Sequence[Entry], warnings:
 def with_flows(
     project: Project, tables: Sequence[Table], roster: Sequence[str], warnings: list[str]
 ) -> Project:
-    """Each form of flows that the tables have replaces the project's. `roster` names a chart that has no names."""
+    """Each form of flows that the tables have replaces the project's. `roster` names a bare chart."""
     named = []
     for table in tables:
         if isinstance(content := table.content, FlowContent):
@@ -77,13 +77,10 @@ def _labels(
 ) -> Sequence[Entry]:
     if content.labelled or not roster or not set(roster).isdisjoint(table.names):
         return content.names
-    if len(roster) < len(content.names):
-        raise InputError(
-            f"{table.sheet.title} has no names and is for {len(content.names)} facilities, but there are {len(roster)}."
-        )
-    warnings.append(
-        f"{table.sheet.title} has no names, so its rows were taken to be {listed(roster[: len(content.names)])}."
-    )
+    title, size = table.sheet.title, len(content.names)
+    if len(roster) < size:
+        raise InputError(f"{title} has no names and is for {size} facilities, but there are {len(roster)}.")
+    warnings.append(f"{title} has no names, so its rows were taken to be {listed(roster[:size])}.")
     return [replace(entry, text=name) for entry, name in zip(content.names, roster, strict=False)]
 
 

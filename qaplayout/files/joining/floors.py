@@ -29,9 +29,8 @@ def stacked(tables: Sequence[Table], warnings: list[str]) -> CellArray:
     # A workbook does not keep blank cells at a sheet's end, so there they may well be free ones.
     beyond = "#" if dotted or tables[0].sheet.separator else "."
     if len({floor.shape for floor in floors}) > 1:
-        warnings.append(
-            f"{source}: the floors differ in size. What a smaller one lacks is {'blocked' if beyond == '#' else 'free'}."
-        )
+        kind = "blocked" if beyond == "#" else "free"
+        warnings.append(f"{source}: the floors differ in size. What a smaller one lacks is {kind}.")
     cells = np.full(shape, beyond, dtype=object)
     for level, floor in zip(cells, floors, strict=True):
         level[: floor.shape[0], : floor.shape[1]] = np.where(floor == "", ".", floor)

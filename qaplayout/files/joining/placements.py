@@ -92,8 +92,8 @@ def _rule(project: Project, table: Table, entry: RuleEntry) -> Rule:
             raise CellError(
                 table.sheet,
                 entry.facility.position,
-                f"a pin with no value keeps {entry.facility.text} where it is today, but today’s layout does not "
-                "have it. Give that layout, or a cell such as A1.",
+                f"a pin with no value keeps {entry.facility.text} where it is today, but today’s "
+                "layout does not have it. Give that layout, or a cell such as A1.",
             )
         return Rule(RuleKind.PIN, facility, cells=cells, exact=True)
     if entry.exact and not set(problem.site.free.tolist()).issuperset(cells):

@@ -40,7 +40,8 @@ def smallest_grid(problem: Problem, cell_size: float, warnings: list[str]) -> Gr
     needed = sum(replace(problem, site=Grid(1, 1, cell_size=cell_size)).cell_counts)
     if needed > MAX_CELLS:
         raise InputError(
-            f"The facilities need {needed:,} cells; the limit is {MAX_CELLS:,} cells. Choose a larger cell size."
+            f"The facilities need {needed:,} cells; the limit is {MAX_CELLS:,} cells. "
+            "Choose a larger cell size."
         )
     grid = near_square_grid(needed)
     warnings.append(
@@ -66,7 +67,7 @@ def measured(site: Site, measures: Mapping[str, Any], warnings: list[str]) -> Si
 
 
 def with_new_site(project: Project, site: Site, warnings: list[str]) -> Project:
-    """What stands on the old site keeps its row and column, or its location's name, where the new one has it."""
+    """What is placed keeps its row and column, or its location's name, where the new site has it."""
     old = project.problem.site
     new_location = np.full(old.size, -1)
     if isinstance(old, Grid) and isinstance(site, Grid):

@@ -23,7 +23,7 @@ def chart_distances(scan: Scan, matrix: Matrix) -> PointsContent:
 
 
 def listed_distances(listing: Listing) -> PointsContent:
-    names, sources, targets = pair_ends(listing)
+    names, sources, targets = pair_ends(listing, Role.DISTANCE)
     listing.check_run_on()
     (values,) = listing.numbers((Role.DISTANCE,), about=(Role.FROM, Role.TO))
     table = np.full((len(names),) * 2, np.nan)
@@ -56,7 +56,8 @@ def _points(scan: Scan, names: Sequence[Entry], table: Floats) -> PointsContent:
 def read_locations(listing: Listing) -> PointsContent:
     scan = listing.scan
     if listing.has(Role.LOCATION):
-        listing.drop_notes()
+        listing.drop_footer(Role.X)
+        listing.drop_notes(listing.lone_rows())
     if not 1 <= len(listing.rows) <= MAX_CELLS:
         raise scan.refusal(f"There are {len(listing.rows):,} locations; the limit is 1 to {MAX_CELLS:,}.")
     listing.check_run_on()

@@ -4,13 +4,18 @@ import re
 from math import isnan
 from typing import Any
 
+import numpy as np
+
 from qaplayout.files.kinds import Role
+from qaplayout.files.numbers import parse_number
 from qaplayout.files.sheet import cell_address, cell_text
 from qaplayout.files.tables.contents import Entry, FacilityContent
 from qaplayout.files.tables.listing import Listing
 from qaplayout.files.tables.scan import Names
 from qaplayout.files.tables.table import blaming
-from qaplayout.files.vocabulary import is_total, plain_words
+from qaplayout.files.vocabulary.labels import is_prose, is_total
+from qaplayout.files.vocabulary.words import plain_words
+from qaplayout.model.arrays import Floats
 from qaplayout.model.facility import DEFAULT_MAX_ASPECT, Facility
 
 _NUMBERS = {
@@ -35,14 +40,14 @@ _COLOURS = {
     "black": "#222222",
     "white": "#ffffff",
 }
-_PROSE = re.compile(r"^[#*]|: |[.!]$|(\S+\s+){6}")
+_RATIO = re.compile(r"(\d+(?:[.,]\d+)?) ?: ?(\d+(?:[.,]\d+)?)")
 
 
 def read_facilities(listing: Listing) -> FacilityContent:
     _drop_totals_and_notes(listing)
     listing.check_run_on()
     scan, names = listing.scan, Names(listing.scan)
-    numbers = dict(zip(_NUMBERS, listing.numbers(list(_NUMBERS), about=(Role.FACILITY,)), strict=True))
+    numbers = _numbers(listing)
     properties = []
     for index, row in enumerate(listing.rows):
         name = listing.required(row, Role.FACILITY)
@@ -52,9 +57,9 @@ def read_facilities(listing: Listing) -> FacilityContent:
             )
         fields: dict[str, Any] = {}
         for role, (field, blank) in _NUMBERS.items():
-            if listing.has(role):
+            if role in numbers:
                 fields[field] = blank if isnan(value := float(numbers[role][index])) else value
-                with blaming(scan.sheet, (row, listing.column_of[role])):
+                with blaming(scan.sheet, (row, listing.column_of.get(role, listing.columns[-1]))):
                     Facility(name.text, **fields)
         if listing.has(Role.GROUP):
             fields["group"] = scan.entry(row, listing.column_of[Role.GROUP]).text
@@ -62,6 +67,25 @@ def read_facilities(listing: Listing) -> FacilityContent:
             fields["colour"] = _colour(listing, listing.entry(row, Role.COLOUR))
         properties.append(fields)
     return FacilityContent(tuple(names.entries), tuple(properties))
+
+
+def _numbers(listing: Listing) -> dict[Role, Floats]:
+    """The columns that the table has. Where an area is not given, it is length times width."""
+    scan, roles = listing.scan, [*_NUMBERS, Role.LENGTH, Role.WIDTH]
+    ratios = {}
+    for index, cell in enumerate(listing.cells(Role.MAX_ASPECT)):
+        if match := _RATIO.fullmatch(cell_text(cell)):
+            short, long = sorted(parse_number(side) for side in match.groups())
+            ratios[index] = long / short if short else 0.0
+    blanked = [(listing.rows[index], listing.column_of[Role.MAX_ASPECT]) for index in ratios]
+    scan.blank_out(blanked)
+    columns = dict(zip(roles, listing.numbers(roles, about=(Role.FACILITY,)), strict=True))
+    columns[Role.MAX_ASPECT][list(ratios)] = list(ratios.values())
+    numbers = {role: columns[role] for role in _NUMBERS if listing.has(role)}
+    if listing.has(Role.LENGTH) and listing.has(Role.WIDTH):
+        areas = columns[Role.AREA]
+        numbers[Role.AREA] = np.where(np.isnan(areas), columns[Role.LENGTH] * columns[Role.WIDTH], areas)
+    return numbers
 
 
 def _drop_totals_and_notes(listing: Listing) -> None:
@@ -76,14 +100,8 @@ def _drop_totals_and_notes(listing: Listing) -> None:
     ]
     # A sum under the areas often has no label.
     listing.drop(totals + [row for row in listing.rows[-1:] if unknown.get(row) == ""])
-    notes = [
-        row
-        for row in listing.lone_rows()
-        if row in unknown and (not unknown[row] or _PROSE.search(unknown[row]))
-    ]
-    listing.drop(
-        [row for row in notes if len(unknown[row]) > 12 or not unknown[row].endswith(".")], as_notes=True
-    )
+    lone = [row for row in listing.lone_rows() if row in unknown]
+    listing.drop_notes([row for row in lone if not unknown[row] or is_prose(unknown[row])])
 
 
 def _colour(listing: Listing, entry: Entry | None) -> str:
@@ -92,7 +110,6 @@ def _colour(listing: Listing, entry: Entry | None) -> str:
     if match := re.fullmatch(r"#?([0-9a-fA-F]{6})|#([0-9a-fA-F]{3})", entry.text):
         return "#" + (match[1] or "".join(2 * digit for digit in match[2]))
     if plain_words(entry.text) not in _COLOURS:
-        listing.scan.warn(
-            f"“{entry.text}” in {cell_address(*entry.position)} is not a colour such as #3a7bd5 or blue. It was left out."
-        )
+        where = f"“{entry.text}” in {cell_address(*entry.position)}"
+        listing.scan.warn(f"{where} is not a colour such as #3a7bd5 or blue. It was left out.")
     return _COLOURS.get(plain_words(entry.text), "")

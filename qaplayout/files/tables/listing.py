@@ -1,5 +1,6 @@
 """The entries of a list: its rows without totals, notes and repeated headers."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,12 +8,17 @@ import numpy as np
 from qaplayout.files.kinds import Role
 from qaplayout.files.numbers import is_nothing, is_number
 from qaplayout.files.sheet import Cell, cell_text
+from qaplayout.files.tables.columns import columns_under
 from qaplayout.files.tables.contents import Entry
-from qaplayout.files.tables.headers import Header, numeric, sample
+from qaplayout.files.tables.headers import Header
 from qaplayout.files.tables.scan import Scan
+from qaplayout.files.vocabulary.labels import is_prose
 from qaplayout.model.addresses import column_letters
 from qaplayout.model.arrays import Floats
-from qaplayout.model.text import counted
+from qaplayout.model.text import counted, listed
+
+_IDENTIFIER = re.compile(r"\b(no|nr|number|id|code)$")
+_NAMING_ROLES = (Role.FROM, Role.TO, Role.PRODUCT, Role.FACILITY, Role.LOCATION, Role.RULE)
 
 
 class Listing:
@@ -30,7 +36,21 @@ class Listing:
             for row, first in zip(below.tolist(), scan.cells[below, self.columns[0]].tolist(), strict=True)
             if not self._is_filler(row, first)
         ]
+        if self.rows and self._is_subheader(self.rows[0]):
+            del self.rows[0]
         self._cover()
+
+    def _is_subheader(self, row: int) -> bool:
+        """Units or step numbers on a second row of the header."""
+        cells = {role: self.scan.cells[row, column] for role, column in self.column_of.items()}
+        names = [cell for role, cell in cells.items() if role in _NAMING_ROLES]
+        return (
+            bool(names)
+            and row == self.header.row + 1
+            and all(re.fullmatch(r"|-|\[.*\]|\(.*\)", cell_text(cell)) for cell in names)
+            and not any(map(self.scan.is_known, names))
+            and not any(is_number(cell) for role, cell in cells.items() if role != Role.ROUTE)
+        )
 
     def _is_filler(self, row: int, first: Cell) -> bool:
         """A ruled line, or the header once more at the top of a page."""
@@ -41,15 +61,32 @@ class Listing:
         return not any(cell_text(cell).strip("-=_+ ") for cell in self.scan.cells[row, self.columns])
 
     def _cover(self) -> None:
-        scan = self.scan
-        titled = [column for column, title in enumerate(self.titles) if title != ""]
+        scan, roles = self.scan, self.header.roles
+        end = self.columns[-1] + 1
+        while end in scan.columns:
+            end += 1
+        titled = [column for column, title in enumerate(self.titles[:end]) if title != ""]
         top = self.header.row if titled or not self.rows else self.rows[0]
         scan.cover([max(top, 0), *self.rows[-1:]], [*self.columns, *titled, *self._run_on()])
-        for column in titled if scan.corrections.roles is None else ():
-            if column > self.columns[0] and column not in self.columns and numeric(sample(scan, top, column)):
-                scan.warn(
-                    f"Column {column_letters(column)}, “{cell_text(self.titles[column])}”, was not used."
-                )
+        if guessed := [
+            f"{self._named(column)} as “{roles[column]}”" for column in sorted(self.header.guessed)
+        ]:
+            scan.warn(f"The meaning of some columns was guessed: {listed(guessed, 6)}.")
+        unused = [
+            f"“{column.title}”"
+            for column in columns_under(scan, top)
+            if column.index in titled
+            and column.index > self.columns[0]
+            and column.index not in roles
+            and column.numeric
+            and not _IDENTIFIER.search(column.words)
+        ]
+        if unused and scan.corrections.roles is None:
+            scan.warn(f"The numbers under {listed(unused)} were not used.")
+
+    def _named(self, column: int) -> str:
+        title = cell_text(self.titles[column])
+        return f"{column_letters(column)} (“{title[:40]}”)" if title else column_letters(column)
 
     def _run_on(self) -> list[int]:
         """The untitled columns straight after the last one."""
@@ -126,20 +163,44 @@ class Listing:
             for role in roles
         ]
 
-    def drop(self, rows: Sequence[int], as_notes: bool = False) -> None:
+    def drop(self, rows: Sequence[int]) -> None:
         dropped = set(rows)
         self.rows = [row for row in self.rows if row not in dropped]
-        if as_notes and rows:
-            text = next(cell_text(cell) for cell in self.scan.cells[rows[0], self.columns] if cell != "")
-            more = f", and so were {counted(len(rows) - 1, 'more row')}" if len(rows) > 1 else ""
-            self.scan.warn(f"Row {rows[0] + 1}, “{text[:60]}”, was taken for a note and skipped{more}.")
+
+    def drop_notes(self, rows: Sequence[int]) -> None:
+        """Tells of those that could also be entries, or headings that part the list."""
+        self.drop(rows)
+        texts = {
+            row: next(cell_text(cell) for cell in self.scan.cells[row, self.columns] if cell != "")
+            for row in rows
+        }
+        last = self.rows[-1] if self.rows else -1
+        doubtful = [
+            row
+            for row, text in texts.items()
+            if not (is_prose(text) and (row > last or not text.endswith(":")))
+        ]
+        if doubtful:
+            more = f", and so were {counted(len(doubtful) - 1, 'more row')}" if len(doubtful) > 1 else ""
+            row = doubtful[0]
+            self.scan.warn(f"Row {row + 1}, “{texts[row][:60]}”, was taken for a note and skipped{more}.")
 
     def lone_rows(self) -> list[int]:
         """The rows with words in the first column, and nothing in the others."""
-        filled = self.scan.filled[np.ix_(np.array(self.rows, dtype=int), self.columns)]
+        filled = self.scan.filled[self.rows][:, self.columns]
         lone = np.flatnonzero(filled[:, 0] & (filled.sum(axis=1) == 1)).tolist()
         return [self.rows[index] for index in lone]
 
-    def drop_notes(self) -> None:
-        """For lists whose every entry takes more than one cell."""
-        self.drop(self.lone_rows(), as_notes=True)
+    def drop_footer(self, role: Role) -> None:
+        """Drops what follows an empty row, once no entry has a value in this role's column any more."""
+        cells, column = self.scan.cells, self.column_of[role]
+        start = len(self.rows)
+        while start and (
+            cells[self.rows[start - 1], column] == ""
+            or cell_text(cells[self.rows[start - 1], self.columns[0]]).endswith(":")
+        ):
+            start -= 1
+        for index in range(max(start, 1), len(self.rows) if start else 0):
+            if self.rows[index] > self.rows[index - 1] + 1:
+                del self.rows[index:]
+                return

@@ -3,28 +3,35 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from qaplayout.files.numbers import is_nothing, is_number, parse_number
-from qaplayout.files.sheet import Cell, CellArray, Uncomputed
+from qaplayout.files.sheet import Cell, CellArray, cell_text, formula_fault
 from qaplayout.files.tables.contents import Entry
 from qaplayout.files.tables.scan import Scan
 from qaplayout.model.arrays import Floats, Ints
 from qaplayout.model.errors import InputError
 from qaplayout.model.flows import LETTERS
+from qaplayout.model.text import name_key
 
-_RATING = re.compile(rf"([{LETTERS}])(?:[\s/:,-]*\(?\d[\d\s,;./]*\)?)?", re.IGNORECASE)
+_RATING = re.compile(
+    rf"([{LETTERS}])(?:[\s/:,-]*\(?\d[\d\s,;./]*\)?|\s*[-–=:(]\s*"
+    r"(?:absol|especial|essential|important|ordinary|unimp|undesir)[\w )]*)?",
+    re.IGNORECASE,
+)
+_STRIKE = re.compile(r"[xX×]+|[\W_]+|(?i:n/?\.?a\.?)")
 
 
 def rating(cell: Cell) -> str | None:
-    """The letter of a relationship, which may have the numbers of its reasons after it: A, e, I/2, O (1,3)."""
+    """The letter of a relationship, which may have its reasons or meaning after it: A, e, I/2, O (1,3)."""
     return match[1].upper() if isinstance(cell, str) and (match := _RATING.fullmatch(cell)) else None
 
 
 def is_value(cell: Cell) -> bool:
     """Whether it could stand in the body of a chart."""
-    return is_nothing(cell) or is_number(cell) or isinstance(cell, Uncomputed) or bool(rating(cell))
+    return is_nothing(cell) or is_number(cell) or bool(formula_fault(cell) or rating(cell))
 
 
 def mostly_values(block: CellArray) -> bool:
@@ -32,9 +39,22 @@ def mostly_values(block: CellArray) -> bool:
     return sum(not is_value(cell) for cell in sample) <= max(len(sample) // 3, len(sample) > 1)
 
 
+def is_lettered(cells: CellArray) -> bool:
+    """Whether these are the letters of relationships rather than numbers."""
+    sample = list(islice((cell for cell in cells if not is_nothing(cell)), 400))
+    letters = [letter for letter in map(rating, sample) if letter]
+    # Among numbers, an X only strikes a cell out.
+    numbers = sum(map(is_number, sample))
+    return len(letters) - (letters.count("X") if numbers else 0) > numbers
+
+
+def is_struck(cell: Cell) -> bool:
+    """What people strike out a diagonal with."""
+    return isinstance(cell, str) and bool(_STRIKE.fullmatch(cell))
+
+
 def is_zero(cell: Cell) -> bool:
-    """Also what people strike out a diagonal with."""
-    return is_nothing(cell) or cell in ("x", "X", "\\", "/") or rough_number(cell) == 0
+    return is_nothing(cell) or is_struck(cell) or rough_number(cell) == 0
 
 
 def rough_number(cell: Cell, decimal: str | None = None) -> float:
@@ -73,10 +93,16 @@ class Matrix:
         return f"{self.names[self.sources[row]].text} to {self.names[self.targets[row, column]].text}"
 
     def body(self, scan: Scan) -> CellArray:
-        """The cells, without whatever strikes out the diagonal."""
+        """The cells, without whatever strikes out the diagonal, or one half together with it."""
         block = scan.block(self.rows, self.columns)
-        for row, column in np.argwhere(self.targets == self.sources[:, None]).tolist():
-            if not is_number(block[row, column]):
+        own = self.targets == self.sources[:, None]
+        for half in (self.targets <= self.sources[:, None], self.targets >= self.sources[:, None]):
+            if half.sum() > own.sum() > 0 and all(map(is_struck, block[half])):
+                block[half] = ""
+        for row, column in np.argwhere(own).tolist():
+            cell, name = block[row, column], self.names[self.sources[row]].text
+            is_name = not is_number(cell) and name_key(cell_text(cell)) == name_key(name)
+            if is_name or is_struck(cell) or formula_fault(cell):
                 block[row, column] = ""
         return block
 
@@ -84,9 +110,7 @@ class Matrix:
         return all(map(is_zero, scan.block(self.rows, self.columns)[self.targets == self.sources[:, None]]))
 
     def has_letters(self, scan: Scan) -> bool:
-        body = self.body(scan)
-        sample = [cell for cell in body[body != ""][:400] if not is_nothing(cell)]
-        return sum(bool(rating(cell)) for cell in sample) > sum(map(is_number, sample))
+        return is_lettered(self.body(scan).ravel())
 
     def table(self, scan: Scan) -> Floats:
         """From row to column, with NaN where nothing is given."""

@@ -1,5 +1,6 @@
 """Reads what stands between pairs of facilities, from a chart or a list: flows, letters and unit costs."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -13,10 +14,12 @@ from qaplayout.files.tables.contents import Entry, FlowContent, Position
 from qaplayout.files.tables.listing import Listing
 from qaplayout.files.tables.matrix import Matrix, rating
 from qaplayout.files.tables.scan import Names, Scan
-from qaplayout.files.vocabulary import is_total, mentions_total
+from qaplayout.files.vocabulary.labels import is_total, may_be_summary
 from qaplayout.model.arrays import Ints
 from qaplayout.model.flows import LETTERS, Flows, Relationship
 from qaplayout.model.text import counted, listed
+
+_DITTO = frozenset(["", '"', "”", "''", "〃", "do.", "ditto"])
 
 
 def chart_flows(scan: Scan, matrix: Matrix) -> FlowContent:
@@ -37,7 +40,7 @@ def chart_letters(scan: Scan, matrix: Matrix) -> FlowContent:
 
 
 def listed_letters(listing: Listing) -> FlowContent:
-    names, sources, targets = pair_ends(listing)
+    names, sources, targets = pair_ends(listing, Role.LETTER)
     positions = [(row, listing.column_of[Role.LETTER]) for row in listing.rows]
     ratings = zip(sources.tolist(), targets.tolist(), positions, strict=True)
     return named_flows(listing.scan, names, _relationships(listing.scan, names, ratings))
@@ -62,14 +65,19 @@ def _relationships(scan: Scan, names: Sequence[Entry], ratings: Iterable[tuple[i
 
 
 def listed_flows(listing: Listing) -> FlowContent:
-    names, sources, targets = pair_ends(listing)
+    names, sources, targets = pair_ends(listing, Role.FLOW)
     listing.check_run_on()
-    amounts, prices = listing.numbers((Role.FLOW, Role.UNIT_COST), about=(Role.FROM, Role.TO))
+    amounts, prices, loads = listing.numbers(
+        (Role.FLOW, Role.UNIT_COST, Role.UNIT_LOAD), about=(Role.FROM, Role.TO)
+    )
+    for index in np.flatnonzero(loads <= 0)[:1]:
+        problem = f"a unit load must be more than 0, not {loads[index]:g}."
+        raise listing.scan.error(listing.rows[index], listing.column_of[Role.UNIT_LOAD], problem)
     if blank := [row for row, cell in zip(listing.rows, listing.cells(Role.FLOW), strict=True) if cell == ""]:
         listing.scan.warn(
             f"The flow is blank in {counted(len(blank), 'row')}, from row {blank[0] + 1}, and was read as 0."
         )
-    amounts, prices = np.nan_to_num(amounts), np.nan_to_num(prices, nan=1.0)
+    amounts, prices = np.nan_to_num(amounts) / np.nan_to_num(loads, nan=1.0), np.nan_to_num(prices, nan=1.0)
     chart, priced = np.zeros((2, len(names), len(names)))
     np.add.at(chart, (sources, targets), amounts)
     np.add.at(priced, (sources, targets), amounts * prices)
@@ -86,33 +94,44 @@ def listed_flows(listing: Listing) -> FlowContent:
     return named_flows(listing.scan, names, Flows(chart, unit_costs))
 
 
-def pair_ends(listing: Listing) -> tuple[list[Entry], Ints, Ints]:
+def pair_ends(listing: Listing, value: Role) -> tuple[list[Entry], Ints, Ints]:
     """The names, and each entry's two. A blank "from" continues the one above, as in a pivot table."""
     scan, names = listing.scan, Names(listing.scan)
-    listing.drop_notes()
+    listing.drop_footer(value)
+    listing.drop_notes(listing.lone_rows())
     starts, ends = listing.cells(Role.FROM), listing.cells(Role.TO)
     listing.drop(
         [row for row, *pair in zip(listing.rows, starts, ends, strict=True) if _is_total_row(scan, *pair)]
     )
     from_column, to_column = listing.column_of[Role.FROM], listing.column_of[Role.TO]
-    sources, targets, continued = [], [], []
-    for row, start, end in zip(listing.rows, listing.cells(Role.FROM), listing.cells(Role.TO), strict=True):
+    starts, ends = (_whole_numbers(scan, listing.cells(role)) for role in (Role.FROM, Role.TO))
+    sources: list[int] = []
+    targets, continued = [], []
+    for row, start, end in zip(listing.rows, starts, ends, strict=True):
         if end == "" or (start == "" and not sources):
             listing.required(row, Role.TO if end == "" else Role.FROM)
-        if start == "":
+        if start in _DITTO and sources and not scan.is_known(start):
             continued.append(row)
-        sources.append(sources[-1] if start == "" else names.index(start, (row, from_column)))
+            sources.append(sources[-1])
+        else:
+            sources.append(names.index(start, (row, from_column)))
         targets.append(names.index(end, (row, to_column)))
     if continued:
-        scan.warn(
-            f"“From” is blank in {counted(len(continued), 'row')}, from row {continued[0] + 1}. The name above was used."
-        )
+        rows = f"{counted(len(continued), 'row')}, from row {continued[0] + 1}"
+        scan.warn(f"“From” is blank in {rows}. The name above was used.")
     return names.entries, np.array(sources, dtype=np.int64), np.array(targets, dtype=np.int64)
+
+
+def _whole_numbers(scan: Scan, cells: list[Cell]) -> list[Cell]:
+    """Programs write a column of numbered facilities as 1.0, 2.0 and so on."""
+    if all(re.fullmatch(r"\d+\.0", cell_text(cell)) and not scan.is_known(cell) for cell in cells):
+        return [cell_text(cell)[:-2] for cell in cells]
+    return cells
 
 
 def _is_total_row(scan: Scan, start: Cell, end: Cell) -> bool:
     if start == "" or end == "":
-        return start == end or mentions_total(cell_text(start if end == "" else end))
+        return start == end or may_be_summary(cell_text(start if end == "" else end))
     return any(isinstance(cell, str) and is_total(cell) and not scan.is_known(cell) for cell in (start, end))
 
 

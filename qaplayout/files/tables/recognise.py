@@ -6,9 +6,10 @@ from qaplayout.files.kinds import FLOW_KINDS, REQUIRED_ROLES, TableKind
 from qaplayout.files.sheet import Sheet
 from qaplayout.files.tables import distances, pairs, rules
 from qaplayout.files.tables.contents import Content, UnitCostContent
+from qaplayout.files.tables.corners import Corner, find_corner, guess_corner
 from qaplayout.files.tables.facilities import read_facilities
-from qaplayout.files.tables.headers import Header, find_header
-from qaplayout.files.tables.labelled import find_corner, guess_corner, labelled_matrix
+from qaplayout.files.tables.headers import Header, find_header, lacking
+from qaplayout.files.tables.labelled import labelled_matrix
 from qaplayout.files.tables.listing import Listing
 from qaplayout.files.tables.matrix import Matrix
 from qaplayout.files.tables.plans import looks_like_plan, read_plan
@@ -17,8 +18,8 @@ from qaplayout.files.tables.routings import read_routings
 from qaplayout.files.tables.scan import Scan
 from qaplayout.files.tables.settings import read_settings
 from qaplayout.files.tables.table import CellError, Corrections, Table
-from qaplayout.files.tables.unlabelled import bare_matrix, misshapen, one_sided_matrix
-from qaplayout.files.vocabulary import kind_of_sheet
+from qaplayout.files.tables.unlabelled import bare_matrix, diagonal_matrix, misshapen, one_sided_matrix
+from qaplayout.files.vocabulary.titles import kind_of_caption, kind_of_sheet
 from qaplayout.model.errors import InputError
 from qaplayout.model.text import listed
 
@@ -60,6 +61,11 @@ _UNMISTAKABLE = (*FLOW_KINDS, TableKind.RULES, TableKind.DISTANCES)
 """Lists whose headers no chart has by chance."""
 
 
+def purpose_of(sheet: Sheet) -> TableKind | None:
+    """What the name of the sheet, or the caption of its table, says that it holds."""
+    return (None if sheet.window else kind_of_sheet(sheet.name)) or kind_of_caption(sheet.caption)
+
+
 def recognise(
     sheet: Sheet,
     corrections: Corrections | None = None,
@@ -71,7 +77,7 @@ def recognise(
     `known` are the facilities that there already are. `meant_for` stands in for the name of the sheet.
     """
     scan = Scan(sheet, corrections or Corrections(), known)
-    meant_for = meant_for or kind_of_sheet(sheet.name)
+    meant_for = meant_for or purpose_of(sheet)
     kinds = (scan.kind,) if scan.kind else _POSSIBLE_KINDS.get(meant_for) or tuple(filter(None, [meant_for]))
     scan.kind = kinds[0] if len(kinds) == 1 else None
     content, error, error_cell = None, "", None
@@ -93,12 +99,17 @@ def _read(scan: Scan, kinds: Sequence[TableKind]) -> Content:
     if scan.corrections.roles and lists:
         return _read_list(scan, header_for(scan, _kind_of_roles(scan, lists), scan.corrections.roles))
     header = find_header(scan, lists)
-    if header and (header.kind in _UNMISTAKABLE or not charts):
-        return _read_list(scan, header)
-    if charts and (corner := find_corner(scan)):
+    if charts and (matrix := None if header else diagonal_matrix(scan)):
+        return _read_chart(scan, matrix, charts)
+    noted = len(scan.warnings)
+    corner = find_corner(scan) if charts else None
+    if corner and (not header or header.kind not in _UNMISTAKABLE or _within_chart(scan, header, corner)):
         return _read_chart(scan, labelled_matrix(scan, corner), charts)
+    del scan.warnings[noted:]
     if header:
         return _read_list(scan, header)
+    if charts and (corner := guess_corner(scan)) and not looks_like_plan(scan):
+        return _read_chart(scan, labelled_matrix(scan, corner), charts)
     if charts and (matrix := one_sided_matrix(scan)):
         return _read_chart(scan, matrix, charts)
     if TableKind.PLAN in kinds and (
@@ -107,6 +118,14 @@ def _read(scan: Scan, kinds: Sequence[TableKind]) -> Content:
         scan.kind = TableKind.PLAN
         return read_plan(scan)
     return _read_by_shape(scan, lists, charts)
+
+
+def _within_chart(scan: Scan, header: Header, corner: Corner) -> bool:
+    """A chart's names or letters may be a header's words, such as "Source" and "Transfers"."""
+    top, side = set(corner.top(scan).values()), corner.side(scan)
+    if corner.row == header.row:
+        return sum(scan.cells[header.row, column] in side.values() for column in header.roles) > 1
+    return side.get(header.row) in top
 
 
 def _pairs_names(scan: Scan, kinds: Sequence[TableKind]) -> bool:
@@ -122,9 +141,7 @@ def _read_by_shape(scan: Scan, lists: Sequence[TableKind], charts: Sequence[Tabl
         return _read_list(scan, header)
     if matrix:
         return _read_chart(scan, matrix, charts)
-    if charts and (corner := guess_corner(scan)):
-        return _read_chart(scan, labelled_matrix(scan, corner), charts)
-    if charts and (reason := misshapen(scan)):
+    if reason := lacking(scan, lists) or (misshapen(scan) if charts else ""):
         raise scan.refusal(reason)
     if len(lists) <= 2 and lists:
         needed = listed([f"“{role}”" for role in REQUIRED_ROLES[lists[-1]]])

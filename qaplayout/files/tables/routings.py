@@ -3,24 +3,31 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import groupby, pairwise
 from math import isnan
+
+import numpy as np
 
 from qaplayout.files.kinds import Role
 from qaplayout.files.numbers import is_nothing
 from qaplayout.files.sheet import Cell, Uncomputed, cell_text
+from qaplayout.files.tables.columns import ARROW
 from qaplayout.files.tables.contents import FlowContent
-from qaplayout.files.tables.headers import ARROW
 from qaplayout.files.tables.listing import Listing
 from qaplayout.files.tables.pairs import named_flows
-from qaplayout.files.tables.scan import Names
+from qaplayout.files.tables.route_columns import step_numbers
+from qaplayout.files.tables.scan import Names, Scan
 from qaplayout.files.tables.table import blaming
-from qaplayout.files.vocabulary import mentions_total
+from qaplayout.files.vocabulary.columns import role_match
+from qaplayout.files.vocabulary.labels import may_be_summary
 from qaplayout.model.flows import Flows, Routing
 from qaplayout.model.text import name_key
 
 _SPACED_ARROW = re.compile(rf"\s(?:{ARROW.pattern})\s")
-_OTHER_SEPARATORS = (" - ", " – ", ";", ",", "|", "/", "–", "-", " ")
+_PLAIN_SEPARATORS = (" - ", " – ", ";", ",", "|", "\n")
+_DOUBTFUL_SEPARATORS = ("–", "-", "/", " ")
+"""Names have these too."""
 
 
 def read_routings(listing: Listing) -> FlowContent:
@@ -28,7 +35,9 @@ def read_routings(listing: Listing) -> FlowContent:
     columns = [column for column in listing.columns if listing.header.roles[column] == Role.ROUTE]
     _drop_totals(listing, columns)
     amounts = _Amounts(listing)
-    if len(columns) > 1:
+    if len(columns) > 1 and _counts_steps(listing, columns):
+        routings = list(_by_step_numbers(listing, columns, names, amounts))
+    elif len(columns) > 1:
         routings = list(_by_columns(listing, columns, names, amounts))
     elif split := _splitter(listing):
         routings = list(_by_cells(listing, split, names, amounts))
@@ -43,14 +52,14 @@ def read_routings(listing: Listing) -> FlowContent:
 
 def _drop_totals(listing: Listing, columns: list[int]) -> None:
     if listing.header.roles[listing.columns[0]] != Role.ROUTE:
-        listing.drop_notes()
-    routed = listing.scan.filled[listing.rows][:, columns].any(axis=1).tolist()
+        listing.drop_notes(listing.lone_rows())
+    routed = np.count_nonzero(listing.scan.filled[listing.rows][:, columns], axis=1)
     rows = zip(listing.rows, routed, listing.cells(Role.PRODUCT), strict=True)
     listing.drop(
         [
             row
             for row, has, product in rows
-            if not has and (product == "" or mentions_total(cell_text(product)))
+            if not has and (product == "" or may_be_summary(cell_text(product)))
         ]
     )
 
@@ -89,21 +98,77 @@ def _by_columns(listing: Listing, columns: list[int], names: Names, amounts: _Am
         yield amounts.routing(index, tuple(route))
 
 
+def _counts_steps(listing: Listing, columns: list[int]) -> bool:
+    """Whether the columns are named for facilities, and their cells say at which step each is visited."""
+    titles = [cell_text(listing.titles[column]) for column in columns]
+    cells = listing.scan.block(listing.rows[:30], columns).ravel()
+    named = all(titles) and len({re.sub(r"\d+", "", title) for title in titles}) > len(titles) / 2
+    return (
+        named
+        and not role_match(titles[0], Role.SEQUENCE)
+        and all(is_nothing(cell) or step_numbers(cell) for cell in cells)
+    )
+
+
+def _by_step_numbers(
+    listing: Listing, columns: list[int], names: Names, amounts: _Amounts
+) -> Iterator[Routing]:
+    scan = listing.scan
+    places = {column: names.index(listing.titles[column], (listing.header.row, column)) for column in columns}
+    for index, row in enumerate(listing.rows):
+        route: dict[int, int] = {}
+        for column in (column for column in columns if not is_nothing(scan.cells[row, column])):
+            steps = step_numbers(scan.cells[row, column])
+            if not steps or not route.keys().isdisjoint(steps):
+                raise scan.error(
+                    row, column, f"“{cell_text(scan.cells[row, column])}” is not a new step’s number."
+                )
+            route |= dict.fromkeys(steps, places[column])
+        yield amounts.routing(index, tuple(route[step] for step in sorted(route)))
+
+
 def _splitter(listing: Listing) -> Callable[[str], list[str]] | None:
     """What parts a cell into steps, or None where each row is one step."""
+    scan = listing.scan
     routes = [cell_text(cell) for cell in listing.cells(Role.ROUTE)[:200] if cell != ""]
-    if any(len(_at_arrows(route)) > 1 and not listing.scan.is_known(route) for route in routes):
-        return _at_arrows
-    products = [name_key(cell_text(cell)) for cell in listing.cells(Role.PRODUCT)[:200]]
-    if listing.has(Role.SEQUENCE) or (
-        listing.has(Role.PRODUCT) and (len(set(products)) < len(products) or "" in products)
-    ):
+    unknown = [route for route in routes if not scan.is_known(route)]
+    if any(len(_at_arrows(route)) > 1 for route in unknown):
+        return partial(_at_arrows_or_else, scan)
+    if listing.has(Role.SEQUENCE):
         return None
-    for separator in _OTHER_SEPARATORS:
-        if 2 * sum(separator in route for route in routes) > len(routes):
-            listing.scan.warn(f"The routes have no “>”, so they were parted into steps at “{separator}”.")
-            return lambda route: route.split(separator)
+    products = [name_key(cell_text(cell)) for cell in listing.cells(Role.PRODUCT)[:200]]
+    repeated = listing.has(Role.PRODUCT) and (len(set(products)) < len(products) or "" in products)
+    for separator in (*_PLAIN_SEPARATORS, *_DOUBTFUL_SEPARATORS):
+        counts = [route.count(separator) for route in unknown if separator in route]
+        # Where products repeat, such a mark is more likely part of names like "WC-10" or "Paint shop".
+        if 2 * len(counts) > len(routes) and not (
+            repeated and (max(counts) < 2 or len(set(counts)) == 1 or separator == " ")
+        ):
+            steps = {step for route in routes for step in route.split(separator)}
+            if separator in _DOUBTFUL_SEPARATORS and max(map(len, steps)) > 2:
+                scan.warn(f"The routes have no “>”, so they were parted into steps at “{separator}”.")
+            return partial(str.split, sep=separator)
+    if (
+        not repeated
+        and routes
+        and all(re.fullmatch("[A-Z]{2,}", route) for route in routes)
+        and routes == unknown
+    ):
+        scan.warn("The routes have no “>”, so each letter was taken for a step.")
+        return list
     return None
+
+
+def _at_arrows_or_else(scan: Scan, route: str) -> list[str]:
+    """Among routes with arrows, one may be written in another way."""
+    if len(steps := _at_arrows(route)) > 1 or scan.is_known(route):
+        return steps
+    for separator in (separator for separator in _PLAIN_SEPARATORS if separator in route):
+        scan.warn(f"A route without “>” was parted into steps at “{separator}”.")
+        return route.split(separator)
+    if route:
+        scan.warn(f"The route “{route[:60]}” has one step, and so no flow.")
+    return steps
 
 
 def _at_arrows(route: str) -> list[str]:
@@ -160,7 +225,8 @@ def _by_rows(listing: Listing, names: Names, amounts: _Amounts) -> Iterator[Rout
         yield from stretches
     if varying:
         listing.scan.warn(
-            f"The quantity or unit load of “{varying[0]}” changes along its route. Each leg carries that of the step it leaves."
+            f"The quantity or unit load of “{varying[0]}” changes along its route. "
+            "Each leg carries that of the step it leaves."
         )
 
 

@@ -3,11 +3,14 @@
 import re
 from math import isnan
 
+import numpy as np
+
 from qaplayout.files.kinds import Role
 from qaplayout.files.sheet import cell_text
 from qaplayout.files.tables.contents import Entry, LayoutContent, Placement, RuleEntry, RulesContent
 from qaplayout.files.tables.listing import Listing
-from qaplayout.files.vocabulary import EXACT_PIN, RULE_WORDS, plain_words
+from qaplayout.files.vocabulary.labels import EXACT_PIN, RULE_WORDS
+from qaplayout.files.vocabulary.words import plain_words
 from qaplayout.model.rules import RuleKind
 from qaplayout.model.text import name_key, suggestion
 
@@ -16,10 +19,8 @@ def read_rules(listing: Listing) -> RulesContent:
     scan, column = listing.scan, listing.column_of[Role.RULE]
     words = {row: plain_words(cell_text(scan.cells[row, column])) for row in listing.rows}
     comments = [row for row in listing.rows if cell_text(scan.cells[row, listing.columns[0]]).startswith("#")]
-    listing.drop(
-        sorted({*comments, *(row for row in listing.lone_rows() if words[row] not in RULE_WORDS)}),
-        as_notes=True,
-    )
+    notes = [row for row in listing.lone_rows() if words[row] not in RULE_WORDS]
+    listing.drop_notes(sorted({*comments, *notes}))
     kinds = {row: _kind(listing, row) for row in listing.rows}
     rules = {
         row: _placing_rule(listing, row, kind, words[row] == EXACT_PIN)
@@ -28,7 +29,8 @@ def read_rules(listing: Listing) -> RulesContent:
     }
     listing.drop(list(rules))
     listing.check_run_on()
-    (distances,) = listing.numbers((Role.VALUE,), about=(Role.FACILITY, Role.OTHER))
+    values, distances = listing.numbers((Role.VALUE, Role.DISTANCE), about=(Role.FACILITY, Role.OTHER))
+    distances = np.where(np.isnan(distances), values, distances)
     for row, distance in zip(listing.rows, distances.tolist(), strict=True):
         facility, other = listing.required(row, Role.FACILITY), listing.required(row, Role.OTHER)
         if isnan(distance):
@@ -64,11 +66,12 @@ def _placing_rule(listing: Listing, row: int, kind: RuleKind, exact: bool) -> Ru
 
 def read_layout(listing: Listing) -> LayoutContent:
     scan, column = listing.scan, listing.column_of[Role.FACILITY]
-    prose = [row for row in listing.lone_rows() if not scan.is_known(scan.cells[row, column])]
-    listing.drop(
-        [row for row in prose if re.search(r"^#|:|\s", cell_text(scan.cells[row, listing.columns[0]]))],
-        as_notes=True,
+    lone = [row for row in listing.lone_rows() if not scan.is_known(scan.cells[row, column])]
+    listing.drop_notes(
+        [row for row in lone if re.search(r"^#|:|\s", cell_text(scan.cells[row, listing.columns[0]]))]
     )
+    empty_places = [row for row in listing.rows if not listing.entry(row, Role.FACILITY)]
+    listing.drop(empty_places)
     placements = tuple(
         Placement(
             listing.required(row, Role.FACILITY),

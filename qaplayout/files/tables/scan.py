@@ -1,13 +1,13 @@
 """One sheet while it is being read: its cells, and what has been made of them so far."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import compress
 
 import numpy as np
 
 from qaplayout.files.kinds import Role, TableKind
 from qaplayout.files.numbers import LARGEST, Notation, is_nothing, is_number, parse_number
-from qaplayout.files.sheet import Cell, CellArray, CellRange, Sheet, Uncomputed, cell_address, cell_text
+from qaplayout.files.sheet import Cell, CellArray, CellRange, Sheet, cell_address, cell_text, formula_fault
 from qaplayout.files.tables.contents import Entry, Position
 from qaplayout.files.tables.table import CellError, Corrections
 from qaplayout.model.arrays import Floats
@@ -24,9 +24,11 @@ class Scan:
         self.known = frozenset(map(name_key, known))
         """The keys of names that other tables, or the open project, already have."""
         self.filled = sheet.filled
-        if corrections.area:
+        self.bounds = corrections.area or sheet.window
+        """The cells to look in, if not all."""
+        if self.bounds:
             self.filled = np.zeros_like(sheet.filled)
-            self.filled[corrections.area.slices] = sheet.filled[corrections.area.slices]
+            self.filled[self.bounds.slices] = sheet.filled[self.bounds.slices]
             self.cells = np.where(self.filled, sheet.cells, "")
         self.rows: list[int] = np.flatnonzero(self.filled.any(axis=1)).tolist()
         self.columns: list[int] = np.flatnonzero(self.filled.any(axis=0)).tolist()
@@ -35,8 +37,6 @@ class Scan:
         self.area = corrections.area
         self.roles: dict[int, Role] = {}
         self.decimal = corrections.decimal or "."
-        self.usual_decimal = "," if sheet.separator == ";" else "."
-        """The mark to assume where the numbers do not tell."""
         self.warnings = list(sheet.warnings)
 
     def warn(self, message: str) -> None:
@@ -54,10 +54,16 @@ class Scan:
     def block(self, rows: Sequence[int], columns: Sequence[int]) -> CellArray:
         return self.cells[np.ix_(np.array(rows, dtype=int), np.array(columns, dtype=int))]
 
+    def blank_out(self, positions: Sequence[Position]) -> None:
+        """For cells that have been read in a way of their own. The sheet itself stays as it is."""
+        self.cells = self.cells.copy() if positions else self.cells
+        for position in positions:
+            self.cells[position] = ""
+
     def entry(self, row: int, column: int) -> Entry:
         cell = self.cells[row, column]
-        if isinstance(cell, Uncomputed):
-            raise self.error(row, column, cell.complaint)
+        if (complaint := formula_fault(cell)) and not self.is_known(cell):
+            raise self.error(row, column, complaint)
         text = cell_text(cell)
         return Entry(" ".join(text.split()) if "\n" in text else text, (row, column))
 
@@ -68,6 +74,9 @@ class Scan:
         outside[self.area.slices] = False
         positions = np.argwhere(outside)[:2000].tolist()
         numbers = [(row, column) for row, column in positions if is_number(self.cells[row, column])]
+        # Above a table, a row with one number is one of its particulars, such as the year.
+        counts = Counter(row for row, _ in numbers)
+        numbers = [(row, column) for row, column in numbers if row >= self.area.top or counts[row] > 1]
         if len(numbers) > 2:
             self.warn(
                 f"Only {self.area} was read. There are more numbers outside it, "
@@ -104,7 +113,8 @@ class Scan:
             if len(units) > 1:
                 raise blame(units[1], f"“{units[1]}” and “{units[0]}” are in different units. Use one.")
         table = np.array(list(map(values.get, flat, flat)), dtype=np.float64)
-        for cell in compress(flat, np.abs(table) >= LARGEST) if (np.abs(table) >= LARGEST).any() else ():
+        for index in np.flatnonzero(np.abs(table) >= LARGEST)[:1]:
+            cell = flat[index]
             raise blame(cell, f"“{cell_text(cell)}” is too large a number.")
         return table.reshape(block.shape)
 
@@ -122,7 +132,7 @@ class Scan:
         elif shown:
             (self.decimal,) = shown
         elif two_ways:
-            self.decimal = self.usual_decimal
+            self.decimal = "," if self.sheet.separator == ";" else "."
             value, other = (parse_number(two_ways, mark) for mark in sorted(".,", key=self.decimal.__ne__))
             self.warn(
                 f"“{two_ways}” was read as {value:g}, with “{self.decimal}” as the decimal mark. "
@@ -142,8 +152,8 @@ class Names:
     def index(self, cell: Cell, position: Position) -> int:
         """`cell` is what stands at the position, or a part of it."""
         if (index := self._by_cell.get(cell)) is None:
-            if isinstance(cell, Uncomputed):
-                raise self._scan.error(*position, cell.complaint)
+            if (complaint := formula_fault(cell)) and not self._scan.is_known(cell):
+                raise self._scan.error(*position, complaint)
             text = " ".join(cell_text(cell).split())
             index = self._by_cell[cell] = self._by_key.setdefault(name_key(text), len(self.entries))
             if index == MAX_FACILITIES:

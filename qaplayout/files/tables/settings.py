@@ -10,7 +10,7 @@ from qaplayout.files.sheet import Cell, cell_text
 from qaplayout.files.tables.contents import SettingsContent
 from qaplayout.files.tables.listing import Listing
 from qaplayout.files.tables.table import blaming
-from qaplayout.files.vocabulary import plain_words
+from qaplayout.files.vocabulary.words import plain_words
 from qaplayout.model.errors import InputError
 from qaplayout.model.flows import LETTERS
 from qaplayout.model.site import Metric

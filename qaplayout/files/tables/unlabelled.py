@@ -1,11 +1,21 @@
-"""Finds a matrix or a triangle with no names, or with names on one side only."""
+"""Finds a matrix or a triangle with no names, or with names on one side or on its diagonal only."""
 
 import numpy as np
 
 from qaplayout.files.numbers import is_nothing, is_number
 from qaplayout.files.sheet import Cell, CellArray, CellRange
 from qaplayout.files.tables.contents import Entry
-from qaplayout.files.tables.matrix import Matrix, is_value, is_zero, packed_triangle, rough_number, sums_up
+from qaplayout.files.tables.matrix import (
+    Matrix,
+    is_struck,
+    is_value,
+    is_zero,
+    mostly_values,
+    packed_triangle,
+    rating,
+    rough_number,
+    sums_up,
+)
 from qaplayout.files.tables.scan import Scan
 from qaplayout.model.arrays import Ints
 from qaplayout.model.errors import MAX_FACILITIES
@@ -14,14 +24,37 @@ from qaplayout.model.text import counted, name_key
 _REACH = 3 * MAX_FACILITIES
 
 
+def diagonal_matrix(scan: Scan) -> Matrix | None:
+    """A triangle with its names on the diagonal, as the distances in a road atlas."""
+    left = scan.columns[0]
+    for top in scan.rows[:5]:
+        size = 0
+        while top + size < len(scan.cells) and left + size < scan.cells.shape[1]:
+            cell = scan.cells[top + size, left + size]
+            if not _is_name(cell) or is_struck(cell):
+                break
+            size += 1
+        rows, columns = range(top, top + size), range(left, left + size)
+        block, above = scan.block(rows, columns), np.triu(np.ones((size, size), dtype=bool), 1)
+        names = block.diagonal().tolist()
+        if size < 3 or all(map(rating, names)) or len(set(map(name_key, names))) < size:
+            continue
+        for half, other in ((block[above], block[above.T]), (block[above.T], block[above])):
+            if (other == "").all() and (half != "").any() and mostly_values(half[None, half != ""]):
+                scan.cover(rows, columns)
+                entries = [scan.entry(row, column) for row, column in zip(rows, columns, strict=True)]
+                return Matrix.of(entries, rows, columns, range(size), range(size))
+    return None
+
+
 def one_sided_matrix(scan: Scan) -> Matrix | None:
     """Only a blank diagonal tells this from a list with a header, so it must have one."""
     if len(scan.rows) > MAX_FACILITIES + 30:
         return None
     for matrix in filter(None, (_named_rows(scan), _named_columns(scan))):
-        if matrix.has_blank_diagonal(scan) and len({name_key(name.text) for name in matrix.names}) == len(
-            matrix.names
-        ):
+        names = [name_key(name.text) for name in matrix.names]
+        bare_letters = all(map(rating, names)) and matrix.has_letters(scan)
+        if matrix.has_blank_diagonal(scan) and len(set(names)) == len(names) and not bare_letters:
             rows, columns = zip(*(name.position for name in matrix.names), strict=True)
             scan.cover([*rows, *matrix.rows], [*columns, *matrix.columns])
             return matrix
@@ -126,7 +159,7 @@ def _whole(scan: Scan, rows: list[int], columns: list[int]) -> Matrix | None:
     if len(rows) != len(columns):
         return None
     filled, block, line = scan.filled[np.ix_(rows, columns)], scan.block(rows, columns), np.arange(len(rows))
-    if len(rows) > 1 and (filled | np.eye(len(rows), dtype=bool)).all() and filled[0, -1] and filled[-1, 0]:
+    if len(rows) > 1 and (filled.all() or (filled != np.eye(len(rows), dtype=bool)).all()):
         return _numbered(rows, columns, line, line)
     steps = packed_triangle(scan, rows, columns)
     edge = block.diagonal() if steps is None else block[:, 0]
@@ -155,7 +188,7 @@ def _with_blanks(scan: Scan, rows: list[int], columns: list[int]) -> Matrix | No
         if min(top, left) >= 0 and square and all(map(is_zero, block[sources[:, None] == targets])):
             area = CellRange(top, left, top + size - 1, left + size - 1)
             scan.warn(
-                f"The chart has no names and has blank cells. It was taken to be {area}, for {size} facilities."
+                f"The chart has blank cells and no names. It was taken to be {area}: {size} facilities."
             )
             return _numbered(rows, columns, sources, targets, size)
     return None
@@ -163,7 +196,8 @@ def _with_blanks(scan: Scan, rows: list[int], columns: list[int]) -> Matrix | No
 
 def _zeros_are_written(cells: list[Cell], size: int) -> bool:
     """Then a few blanks are not zeros, but numbers that are missing."""
-    return cells.count("") < size < cells.count("0") + cells.count(0.0)
+    blanks, zeros = cells.count(""), cells.count("0") + cells.count(0.0)
+    return blanks < size < zeros or blanks == 1 <= zeros
 
 
 def misshapen(scan: Scan) -> str:
@@ -176,5 +210,6 @@ def misshapen(scan: Scan) -> str:
     odd = next((index for index, count in enumerate(counts) if count != usual), None)
     shape = f"There are {counted(len(rows), 'row')} of {counted(usual, 'number')}"
     if odd is not None:
-        shape = f"Row {rows[odd] + 1} has {counted(counts[odd], 'number')} and row {rows[counts.index(usual)] + 1} has {usual}"
+        other = f"row {rows[counts.index(usual)] + 1} has {usual}"
+        shape = f"Row {rows[odd] + 1} has {counted(counts[odd], 'number')} and {other}"
     return f"{shape}, but a chart must be a square or a triangle."
