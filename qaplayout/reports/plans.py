@@ -1,20 +1,23 @@
 """How reports draw a plan: its style, and the room it needs."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from statistics import median
 
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QImage, QPainter
 
 from qaplayout.drawing.geometry import PlanGeometry
+from qaplayout.drawing.labels import SMALLEST
 from qaplayout.drawing.plan import Painted, PlanStyle, footprints_of, paint_plan, plan_area
 from qaplayout.drawing.surface import fitted
 from qaplayout.model.layout import Layout
 from qaplayout.model.project import Project
 from qaplayout.model.site import Grid
 from qaplayout.reports.findings import Findings
-from qaplayout.reports.lettering import BODY
+from qaplayout.reports.lettering import BODY, Lettering
 
 LARGEST_CELL = 170.0
 
@@ -85,6 +88,14 @@ class Plan:
         painted = paint_plan(painter, box, self.project, self.layout, self.style)
         painter.restore()
         return painted
+
+    def legible_at(self, scale: float) -> "Plan":
+        """Without names, where even the numbers that stand in for them would run into each other."""
+        problem = self.project.problem
+        usual_side = math.sqrt(median(problem.cell_counts or [1])) * self.geometry.pitch * scale
+        if usual_side >= Lettering(SMALLEST).width(str(problem.size)) + 2:
+            return self
+        return replace(self, style=replace(self.style, names=False))
 
     def unnamed_at(self, scale: float) -> list[int]:
         """The facilities that get just their number at this scale, found by a trial that shows nowhere."""

@@ -38,13 +38,17 @@ class Book:
         sheet.fit_to_pages(1, 0)
         return sheet
 
-    def write(self, sheet: Any, row: int, column: int, value: Value, **look: object) -> None:
+    def _style(self, **look: object) -> Any:
         if (key := tuple(look.items())) not in self._formats:
             self._formats[key] = self._book.add_format(look)
-        style = self._formats[key]
+        return self._formats[key]
+
+    def write(self, sheet: Any, row: int, column: int, value: Value, **look: object) -> None:
+        self._put(sheet, row, column, value, self._style(**look))
+
+    def _put(self, sheet: Any, row: int, column: int, value: Value, style: Any) -> None:
         if value is None or value == "":
-            if look:
-                sheet.write_blank(row, column, None, style)
+            sheet.write_blank(row, column, None, style)
         elif not isinstance(value, str) and math.isfinite(value):
             sheet.write_number(row, column, value, style)
         elif not isinstance(value, str):
@@ -86,7 +90,7 @@ class Book:
                 self._add_rows(title, rows)
 
     def _add_rows(self, title: str, rows: Sequence[Sequence[Value]]) -> None:
-        sheet = self.sheet(title)
+        sheet, plain = self.sheet(title), self._style(align="left")
         for column, heading in enumerate(rows[0]):
             self.write(sheet, 0, column, heading, **_HEADING)
             sheet.set_column(
@@ -97,7 +101,7 @@ class Book:
         for row, values in enumerate(rows[1:], start=1):
             for column, value in enumerate(values):
                 if value is not None:
-                    self.write(sheet, row, column, value, align="left")
+                    self._put(sheet, row, column, value, plain)
         sheet.freeze_panes(1, 1)
 
     def _add_plan(

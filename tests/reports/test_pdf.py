@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
+from qaplayout.drawing.plan import PlanStyle
 from qaplayout.model.addresses import locations_label
 from qaplayout.model.cost import layout_cost
 from qaplayout.model.facility import Facility
@@ -19,6 +20,7 @@ from qaplayout.reports.annotations import lift_traffic
 from qaplayout.reports.findings import Findings
 from qaplayout.reports.lettering import unwritable
 from qaplayout.reports.pdf import pdf_bytes
+from qaplayout.reports.plans import Plan
 from tests.reports import samples
 
 
@@ -169,3 +171,9 @@ def test_flows_between_floors_go_to_the_lift_that_makes_the_trip_shortest():
 
 def test_the_plan_of_a_site_of_points_names_the_locations():
     assert re.search("Proposed layout.*Bay A.*Bay G.*Scale 1:", sample_texts("points")[1])
+
+
+def test_an_overview_too_small_for_numbers_has_none(qapp):
+    project = samples.plant(2, 60, count=120)
+    plan = Plan(project, project.layout, PlanStyle(numbered=True))
+    assert [plan.legible_at(pixels / 5).style.names for pixels in (10, 30)] == [False, True]

@@ -79,14 +79,14 @@ def _add_overview(pages: Pages, findings: Findings) -> None:
         ]
     pages.skip(12)
     columns = (2,) if len(plans) > len(layouts) > 1 else (2, 1)
-    scale = add_plans(pages, plans, pages.room - 3 * SMALL.leading, columns)
+    numbered = add_plans(pages, plans, pages.room - 3 * SMALL.leading, columns)
     remarks = {
         "Only the part of the site in use is shown.": plans[0][1].detail is not None,
         "Facilities that move are outlined in blue.": bool(style.marked),
         "A red mark is a broken rule or a fault.": any(
             violations(project.problem, each) for each in layouts.values()
         ),
-        NUMBERS_REMARK: any(plan.unnamed_at(scale) for _, plan in plans),
+        NUMBERS_REMARK: numbered,
     }
     pages.skip(10)
     pages.paragraph(wording.those_that_apply(remarks), SMALL)

@@ -18,10 +18,8 @@ _GAP = 18.0
 _CAPTION = STRONG.leading + 4
 
 
-def add_plans(
-    pages: Pages, plans: Sequence[tuple[str, Plan]], height: float, columns: Sequence[int]
-) -> float:
-    """Takes no more than `height`, and returns the scale."""
+def add_plans(pages: Pages, plans: Sequence[tuple[str, Plan]], height: float, columns: Sequence[int]) -> bool:
+    """Takes no more than `height`. Says whether numbers stand in for some names."""
 
     def scale_in(count: int) -> float:
         rows = math.ceil(len(plans) / count)
@@ -30,11 +28,13 @@ def add_plans(
 
     # Plans side by side are easier to compare, which is worth a little of their size.
     count = max(columns, key=lambda count: scale_in(count) * (1.2 if count > 1 else 1))
-    size = plans[0][1].size_at(scale_in(count))
+    scale = scale_in(count)
+    size = plans[0][1].size_at(scale)
+    plans = [(caption, plan.legible_at(scale)) for caption, plan in plans]
     for start in range(0, len(plans), count):
         pages.skip(_GAP if start else 0)
         pages.add(_CAPTION + size.height(), partial(_paint_row, plans[start : start + count], count, size))
-    return scale_in(count)
+    return any(plan.unnamed_at(scale) for _, plan in plans)
 
 
 def _paint_row(

@@ -56,9 +56,7 @@ def scenarios(pages: Pages, findings: Findings) -> None:
     numbered = False
     for start in range(0, len(plans), across):
         pages.skip(18)
-        row = plans[start : start + across]
-        scale = add_plans(pages, row, 280, (across,))
-        numbered |= any(plan.unnamed_at(scale) for _, plan in row)
+        numbered |= add_plans(pages, plans[start : start + across], 280, (across,))
     remarks = {
         "The floors run from left to right.": len(floors_of(findings.project)) > 1,
         NUMBERS_REMARK: numbered,
