@@ -13,12 +13,12 @@ from qaplayout.model.arrays import Ints
 from qaplayout.model.layout import Layout
 from qaplayout.model.site import Metric
 from qaplayout.solver.kernels.shapes.annealing import anneal
-from qaplayout.solver.kernels.shapes.records import RUN, STATE, UNUSABLE, VACANT
+from qaplayout.solver.kernels.shapes.costing import ROUGHNESS_PRICE
+from qaplayout.solver.kernels.shapes.records import PACKING, SLICING, UNUSABLE, VACANT, Run, State, zeros
 from qaplayout.solver.shapes.forest import Forest
 from qaplayout.solver.shapes.runs import offsets, spans, to_cells, to_runs
 from qaplayout.solver.shapes.scene import Scene
 
-TUNE = [0.04, 25.0, 0.0]
 _WORK_PER_CALL = 500_000
 """A few milliseconds."""
 
@@ -59,31 +59,35 @@ class Annealer:
 
     def __init__(self, scene: Scene, layout: Layout, seed: int, forest: Forest | None = None) -> None:
         self.scene, self.forest = scene, forest
-        self.states = np.zeros(1, STATE)
+        self.states = zeros(1, State)
         self.state = self.states[0]
         self.state["seed"] = seed
         self._load_site()
         self.runs = self._pool()
+        for field, table in {**scene.tables, "runs": self.runs}.items():
+            self.state[field] = table.ctypes.data
+        self.state["station_count"], self.state["run_count"] = len(scene.ways.walks), len(self.runs)
         self._load_rooms(layout)
         if forest is not None:
             self._load_forest(forest)
 
     def run(self, cooling: Cooling, interrupted: Callable[[], bool]) -> Draft:
-        state = self.state
-        state["budget"], state["hottest"], state["coldest"] = (
-            max(1, cooling.work),
-            cooling.hottest,
-            cooling.coldest,
-        )
-        anneal(self.states, self.runs, self.scene.tables, 0)
-        while state["work"] < cooling.work and not interrupted():
-            anneal(
-                self.states,
-                self.runs,
-                self.scene.tables,
-                min(cooling.work, int(state["work"]) + _WORK_PER_CALL),
-            )
+        self._anneal(cooling, interrupted)
         return self._best()
+
+    def pack(self, cooling: Cooling, interrupted: Callable[[], bool]) -> NDArray[Any]:
+        """Anneals the rooms as boxes instead, and returns those."""
+        self.state["mode"] = PACKING
+        self._anneal(cooling, interrupted)
+        return self.state["best_rooms"]["shape"]["box"][: self.scene.task.size].copy()
+
+    def _anneal(self, cooling: Cooling, interrupted: Callable[[], bool]) -> None:
+        state = self.state
+        state["budget"] = max(1, cooling.work)
+        state["hottest"], state["coldest"] = cooling.hottest, cooling.coldest
+        anneal(self.states, 0)
+        while state["work"] < cooling.work and not interrupted():
+            anneal(self.states, min(cooling.work, int(state["work"]) + _WORK_PER_CALL))
 
     def _load_site(self) -> None:
         scene, grid, state = self.scene, self.scene.grid, self.state
@@ -94,13 +98,12 @@ class Annealer:
             grid.metric == Metric.EUCLIDEAN,
         )
         state["has_lifts"], state["climb"] = (
-            len(scene.tables.route_starts) > 0,
+            len(scene.ways.route_starts) > 0,
             grid.floor_distance / grid.cell_size,
         )
         state["mean_need"], state["exposure_price"] = scene.mean_need, scene.exposure_price
         state["owners"][: grid.size] = np.where(scene.task.space, VACANT, UNUSABLE)
         state["move_strictness"] = 0.3
-        state["rp"], state["fp"], state["first_leniency"] = TUNE
 
     def _pool(self) -> NDArray[Any]:
         """The three banks, the scene's regions, the bays, and scratch space for cuts within cuts."""
@@ -108,7 +111,7 @@ class Annealer:
         regions = scene.runs if self.forest is None else np.concatenate([scene.runs, self.forest.runs])
         self.state["scratch"] = first + len(regions)
         depth = 0 if self.forest is None else 80 * int(self.forest.bay_lengths.max())
-        pool = np.zeros(first + len(regions) + depth + scene.grid.size, RUN)
+        pool = zeros(first + len(regions) + depth + scene.grid.size, Run)
         pool[first : first + len(regions)] = regions
         return pool
 
@@ -123,7 +126,7 @@ class Annealer:
 
     def _load_forest(self, forest: Forest) -> None:
         state, nodes = self.state, self.state["nodes"][: len(forest.nodes)]
-        state["slicing"], state["node_count"] = 1, len(nodes)
+        state["mode"], state["node_count"] = SLICING, len(nodes)
         nodes[:] = forest.nodes
         nodes["region"] = 0
         bays = nodes["region"][: len(forest.bay_lengths)]
@@ -135,7 +138,7 @@ class Annealer:
         scene, state, forest = self.scene, self.state, self.forest
         rooms, best = state["best_rooms"][: scene.task.size], state["best"]
         layout = Layout(to_cells(self.runs[2 * scene.bank :], rooms["shape"], scene.grid.columns))
-        untidiness = float(TUNE[0] * best["roughness"] + scene.exposure_price * best["exposed"])
+        untidiness = float(ROUGHNESS_PRICE * best["roughness"] + scene.exposure_price * best["exposed"])
         if forest is not None:
             forest = replace(forest, nodes=state["best_nodes"][: len(forest.nodes)].copy())
         fault, breach = round(float(best["fault"]), 5), round(float(best["breach"]), 5)

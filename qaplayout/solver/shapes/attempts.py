@@ -7,7 +7,9 @@ import numpy as np
 
 from qaplayout.model.arrays import Bools, Floats, Ints
 from qaplayout.model.layout import Layout
+from qaplayout.solver.kernels.shapes.records import MAX_BOXES
 from qaplayout.solver.shapes.annealer import Annealer, Cooling, Draft
+from qaplayout.solver.shapes.boxes import filled
 from qaplayout.solver.shapes.forest import Forest, plant
 from qaplayout.solver.shapes.scene import Scene
 from qaplayout.solver.shapes.sketch import layout_points, sketch
@@ -26,6 +28,20 @@ class Attempt:
     work: int
     random: np.random.Generator
     interrupted: Callable[[], bool]
+
+    def pack_afresh(self) -> Draft:
+        """Boxes that start anywhere."""
+        return self._pack(Layout.empty(self.scene.task.size), self._luck(0.12))
+
+    def repack(self) -> Draft:
+        """The base's rooms as boxes."""
+        return self._pack(self.base.layout, self._luck(0.05))
+
+    def _pack(self, layout: Layout, heat: float) -> Draft:
+        task = self.scene.task
+        annealer = Annealer(self.scene, task.admitted(layout), self._seed())
+        boxes = annealer.pack(Cooling(self.work * 4 // 5, heat, 0.005), self.interrupted)
+        return self._settle(filled(task, boxes), Cooling(self.work // 5, _POLISH))
 
     def slice_afresh(self) -> Draft:
         """New trees over all the space."""
@@ -144,12 +160,11 @@ Way = Callable[[Attempt], Draft]
 def exploring_ways(scene: Scene) -> list[Way]:
     """What can lead to a quite different layout, the most promising first."""
     task = scene.task
+    packs = task.size <= MAX_BOXES
     if task.max_moves < len(task.movable):
         return [Attempt.stir, Attempt.patch]
-    ways: list[Way] = [Attempt.slice_afresh]
-    if scene.roominess > 1.5:
-        ways = [Attempt.slice_core, Attempt.shuffle, Attempt.slice_afresh]
-    elif scene.roominess > 1.05:
+    ways: list[Way] = [Attempt.pack_afresh] * packs + [Attempt.slice_afresh]
+    if scene.roominess > 1.05:
         ways.append(Attempt.shuffle)
     return [*ways, Attempt.stir] if task.move_penalties.any() else ways
 

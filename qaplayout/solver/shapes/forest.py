@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qaplayout.model.arrays import Bools, Floats, Ints
-from qaplayout.solver.kernels.shapes.records import BAY, CUT, MAX_BAYS, MAX_NODES, NODE, PLAIN, SPARE
+from qaplayout.solver.kernels.shapes.records import BAY, CUT, MAX_BAYS, MAX_NODES, PLAIN, SPARE, Node, zeros
 from qaplayout.solver.shapes.runs import offsets, to_runs
 from qaplayout.solver.shapes.sketch import cell_points, halve
 from qaplayout.solver.shapes.spaces import bays
@@ -72,7 +72,7 @@ def _choose_bays(task: Task, departments: Ints, points: Floats, cells: list[Floa
 
 class _Builder:
     def __init__(self, bay_count: int, random: np.random.Generator) -> None:
-        self.nodes = np.zeros(MAX_NODES, NODE)
+        self.nodes = zeros(MAX_NODES, Node)
         self.count = self.bay_count = bay_count
         self.random = random
 

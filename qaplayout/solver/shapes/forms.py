@@ -3,6 +3,7 @@
 import math
 
 from qaplayout.model.checks import MIN_FILL
+from qaplayout.model.site import Grid
 
 
 def boxes(need: int, max_aspect: float) -> list[tuple[int, int]]:
@@ -20,3 +21,13 @@ def widths(need: int, max_aspect: float) -> list[int]:
     found = boxes(need, max_aspect)
     snug = [width for height, width in found if height * width - need < max(height, width)]
     return snug or [width for _, width in found]
+
+
+def snug_boxes(need: int, max_aspect: float, grid: Grid) -> list[tuple[int, int]]:
+    """The boxes that fit on a floor and have no row or column to spare. Never none, whatever it takes."""
+    found = [
+        (rows, columns)
+        for rows, columns in boxes(need, max_aspect)
+        if rows <= grid.rows and columns <= grid.columns
+    ]
+    return [box for box in found if box[0] * box[1] - need < min(box)] or found or [(1, 1)]

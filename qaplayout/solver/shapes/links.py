@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from qaplayout.model.arrays import Floats, Ints
 from qaplayout.model.rules import DISTANCE_TOLERANCE, RuleKind
-from qaplayout.solver.kernels.shapes.records import LINK, PARTNERS
+from qaplayout.solver.kernels.shapes.records import PARTNERS, Link, zeros
 from qaplayout.solver.shapes.task import Task
 
 _COHESION = 0.01
@@ -28,7 +28,7 @@ def link_table(task: Task, unit: float, slack: float) -> tuple[NDArray[Any], Int
     linked = (task.weights != 0) | (pulls != 0) | (least > 0) | (most < np.inf)
     linked[np.ix_(list(task.fixed), list(task.fixed))] = False
     linked[task.needs == 0] = linked[:, task.needs == 0] = False
-    links = np.zeros(linked.sum(), LINK)
+    links = zeros(linked.sum(), Link)
     links["other"] = np.nonzero(linked)[1]
     links["weight"] = (task.weights + pulls)[linked] / unit
     links["has_flow"] = task.weights[linked] != 0

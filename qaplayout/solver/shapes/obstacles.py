@@ -77,8 +77,8 @@ def _check_bays(task: Task, sizes: Ints) -> None:
     needs = task.needs[largest_first]
     if needs[0] > sizes[0]:
         raise InputError(
-            f"{names[largest_first[0]]} needs {area(grid, int(needs[0]))} in one piece, and the largest piece "
-            f"of {where} has {sizes[0]:,}: it is {counted(int(needs[0] - sizes[0]), 'cell')} too small."
+            f"{names[largest_first[0]]} needs {area(grid, int(needs[0]))} in one piece, and the largest "
+            f"piece of {where} has {sizes[0]:,}: it is {counted(int(needs[0] - sizes[0]), 'cell')} too small."
         )
     for last, (need, total) in enumerate(zip(needs.tolist(), np.cumsum(needs).tolist(), strict=True)):
         held, places = int(sizes[sizes >= need].sum()), int((sizes // need).sum())

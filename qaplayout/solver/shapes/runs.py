@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from qaplayout.model.arrays import Ints
 from qaplayout.model.layout import Cells
-from qaplayout.solver.kernels.shapes.records import RUN
+from qaplayout.solver.kernels.shapes.records import Run, zeros
 
 
 def to_runs(sets: Sequence[Sequence[int]], columns: int) -> tuple[NDArray[Any], Ints]:
@@ -18,7 +18,7 @@ def to_runs(sets: Sequence[Sequence[int]], columns: int) -> tuple[NDArray[Any], 
     members = np.repeat(np.arange(len(sets)), [len(each) for each in sets])
     opens = (np.diff(cells, prepend=-2) != 1) | (cells % columns == 0) | (np.diff(members, prepend=-1) != 0)
     firsts = np.flatnonzero(opens)
-    runs = np.zeros(len(firsts), RUN)
+    runs = zeros(len(firsts), Run)
     runs["row"], runs["start"] = np.divmod(cells[firsts], columns)
     runs["end"] = runs["start"] + np.diff(firsts, append=len(cells))
     return runs, np.bincount(members[firsts], minlength=len(sets))

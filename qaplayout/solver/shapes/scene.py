@@ -5,23 +5,25 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qaplayout.model.arrays import Floats
+from qaplayout.model.arrays import Floats, Ints
 from qaplayout.model.layout import Cells
 from qaplayout.model.site import Metric
 from qaplayout.model.walkways import walkways
-from qaplayout.solver.kernels.shapes.records import BRIEF, RUN, Tables
-from qaplayout.solver.shapes.forms import widths
+from qaplayout.solver.kernels.shapes.records import Brief, Form, Run, dtype_of, zeros
+from qaplayout.solver.shapes.forms import snug_boxes, widths
 from qaplayout.solver.shapes.links import cost_unit, link_table, partners
 from qaplayout.solver.shapes.runs import offsets, to_runs
 from qaplayout.solver.shapes.sketch import flow_map
 from qaplayout.solver.shapes.task import Task
 from qaplayout.solver.shapes.ways import Ways
 
+_ROOM_FOR_BOXES = 1.0
 _INERTIA = 0.003
 """What any move from today's layout must save, so that nothing moves for nothing."""
 
@@ -32,11 +34,21 @@ class Scene:
         self.unit = cost_unit(task)
         self.mean_need = float(task.needs[task.movable].mean())
         self.bank = int(task.needs.sum())
-        self.briefs = np.zeros(task.size, BRIEF)
-        self.runs: NDArray[Any] = np.zeros(0, RUN)
+        self.briefs = zeros(task.size, Brief)
+        self.runs: NDArray[Any] = zeros(0, Run)
         """The runs of the zones, pins and present places, which follow the three banks in a pool."""
         links, counts = link_table(task, self.unit, ways.slack)
-        self.tables = Tables(links, ways.cells, ways.walks, ways.routes, ways.route_starts)
+        self.ways = ways
+        self.tables = {
+            "links": links,
+            "forms": self._forms(),
+            "obstacles": self._obstacles(),
+            "cells": ways.cells,
+            "walks": ways.walks,
+            "routes": ways.routes,
+            "route_starts": ways.route_starts,
+        }
+        """The arrays that every state points to, by the name of its field."""
         self.briefs["first_link"], self.briefs["last_link"] = offsets(counts), np.cumsum(counts)
         self._describe_departments()
         self._describe_places()
@@ -56,15 +68,27 @@ class Scene:
         """For one cell's side of wall that faces empty space: a room that stands alone pays about 2%."""
         return 0.005 / math.sqrt(self.mean_need)
 
+    def _forms(self) -> NDArray[Any]:
+        """Where space is too tight for whole boxes, they are smaller than their departments."""
+        facilities, scale = self.task.project.problem.facilities, min(1.0, self.roominess / _ROOM_FOR_BOXES)
+        pairs = zip(self.task.needs.tolist(), facilities, strict=True)
+        forms = [snug_boxes(max(1, round(need * scale)), each.max_aspect, self.grid) for need, each in pairs]
+        counts = np.array([len(each) for each in forms])
+        self.briefs["first_form"], self.briefs["last_form"] = offsets(counts), np.cumsum(counts)
+        return np.array(list(chain.from_iterable(forms)), dtype_of(Form))
+
+    def _obstacles(self) -> Ints:
+        taken = ~self.task.space.reshape(-1, self.grid.columns)
+        return np.pad(taken.cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))
+
     def _describe_departments(self) -> None:
         task, briefs = self.task, self.briefs
         briefs["need"], briefs["partners"], briefs["leaf"] = task.needs, partners(task), -1
         briefs["aspect"] = [facility.max_aspect for facility in task.project.problem.facilities]
         briefs["move_cost"] = task.move_penalties / self.grid.cell_size / self.unit + _INERTIA
         briefs["fixed"][list(task.fixed)] = 1
-        # A busy department has more to gain from a crooked shape, so it must pay more for one.
         traffic = np.abs(task.weights).sum(axis=1)
-        briefs["importance"] = 0.5 + 0.5 * traffic / (traffic[task.movable].mean() or 1.0)
+        briefs["traffic"] = traffic / mean if (mean := traffic[task.movable].mean()) else 1.0
         for brief in briefs:
             possible = widths(int(brief["need"]), float(brief["aspect"])) or [1]
             brief["narrowest"], brief["widest"] = possible[0], possible[-1]
@@ -87,7 +111,7 @@ class Scene:
             if walkways(self.grid).touches[door]:
                 facility = layout.occupants[door]
                 places[facility] = layout.cells[facility]
-                self.briefs["door_station"][facility] = self.tables.cells["station"][door]
+                self.briefs["door_station"][facility] = self.ways.cells["station"][door]
         self._store("door", places)
 
     def _store(self, field: str, places: Sequence[Cells]) -> None:

@@ -12,7 +12,7 @@ from qaplayout.model.distance import lift_network
 from qaplayout.model.site import Grid, Kind, Metric
 from qaplayout.model.walkways import walkways
 from qaplayout.solver.control import Control
-from qaplayout.solver.kernels.shapes.records import CELL, ROUTE
+from qaplayout.solver.kernels.shapes.records import Cell, Route, zeros
 
 _MOST_STATIONS = 1_200
 _MOST_STEPS = 3_000_000
@@ -31,10 +31,10 @@ class Ways:
 
 
 def ways_of(grid: Grid, control: Control) -> Ways:
-    no_routes = np.zeros(0, ROUTE), np.zeros(0, np.int64)
+    no_routes = zeros(0, Route), np.zeros(0, np.int64)
     if grid.metric != Metric.AISLE:
         has_lifts = grid.floors > 1 and bool((grid.kinds == Kind.LIFT).any())
-        return Ways(np.zeros(0, CELL), np.zeros((0, 0)), *(_lift_routes(grid) if has_lifts else no_routes))
+        return Ways(zeros(0, Cell), np.zeros((0, 0)), *(_lift_routes(grid) if has_lifts else no_routes))
     doors = np.flatnonzero(walkways(grid).touches & (grid.kinds.ravel() == Kind.FREE))
     stations, station_of_door, spread = _stations(grid, doors)
     cells = _door_table(grid, doors, station_of_door)
@@ -52,7 +52,7 @@ def _lift_routes(grid: Grid) -> tuple[NDArray[Any], Ints]:
         needed &= ~_bypassed(between[np.ix_(here, here)], lengths)
         needed &= ~_bypassed(between[np.ix_(there, there)], lengths.T).T
         entries, exits = np.nonzero(needed)
-        part = np.zeros(len(entries), ROUTE)
+        part = zeros(len(entries), Route)
         part["from_x"], part["from_y"] = lifts.x[here[entries]], lifts.y[here[entries]]
         part["to_x"], part["to_y"] = lifts.x[there[exits]], lifts.y[there[exits]]
         part["length"] = lengths[needed] / grid.cell_size
@@ -107,7 +107,7 @@ def _door_table(grid: Grid, doors: Ints, station_of_door: Ints) -> NDArray[Any]:
     stations = np.full(grid.shape, -1)
     stations.flat[doors] = station_of_door
     columns, is_door = np.arange(grid.columns), stations >= 0
-    cells = np.zeros(grid.shape, CELL)
+    cells = zeros(grid.shape, Cell)
     cells["door_before"] = np.maximum.accumulate(np.where(is_door, columns, -1), axis=2)
     backwards = np.where(is_door, columns, grid.columns)[..., ::-1]
     cells["door_after"] = np.minimum.accumulate(backwards, axis=2)[..., ::-1]
@@ -115,4 +115,5 @@ def _door_table(grid: Grid, doors: Ints, station_of_door: Ints) -> NDArray[Any]:
         far = grid.rows + grid.columns
         gaps, nearest = distance_transform_edt(~is_door, sampling=(far, 1, 1), return_indices=True)
         cells["aisle_gap"], cells["station"] = gaps, stations[tuple(nearest)]
+        cells["door_row"], cells["door_column"] = nearest[0] * grid.rows + nearest[1], nearest[2]
     return cells.ravel()

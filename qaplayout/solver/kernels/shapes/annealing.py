@@ -1,91 +1,139 @@
-"""Simulated annealing of slicing trees or of rooms on the floor. Time is counted in units of work."""
+"""Simulated annealing of boxes, of slicing trees or of rooms on the floor. Its clock counts work."""
 
 import math
+from typing import Any
 
-from qaplayout.solver.kernels.shapes.chance import below
-from qaplayout.solver.kernels.shapes.costing import energy, price_trial, review
+from numpy.typing import NDArray
+
+from qaplayout.solver.kernels.shapes.box_moves import change_boxes, scatter
+from qaplayout.solver.kernels.shapes.chance import below, percent
+from qaplayout.solver.kernels.shapes.costing import energy, price_trial, review, touch
 from qaplayout.solver.kernels.shapes.floor import occupy, paint
 from qaplayout.solver.kernels.shapes.judging import judge
-from qaplayout.solver.kernels.shapes.records import NOISE, VACANT, Runs, State, Tables
+from qaplayout.solver.kernels.shapes.packing import copy_edges, review_overlaps
+from qaplayout.solver.kernels.shapes.pointers import state_in
+from qaplayout.solver.kernels.shapes.records import (
+    NOISE,
+    ON_THE_FLOOR,
+    PACKING,
+    SLICING,
+    VACANT,
+    State,
+)
 from qaplayout.solver.kernels.shapes.regions import copy_runs, copy_shifted
 from qaplayout.solver.kernels.shapes.room_moves import change_rooms
 from qaplayout.solver.kernels.shapes.routines import entry, routine
 from qaplayout.solver.kernels.shapes.slicing import lay_out, mark
 from qaplayout.solver.kernels.shapes.tree_moves import change_tree
 
-STAGES = 200
+_REVIEWS = 200
 """How often in one run the temperature falls and the prices of faults are reviewed."""
+_WORK_BETWEEN_PACKING_REVIEWS = 200
+"""For each room. Boxes move so freely that their prices must follow within a few trials."""
 
 
 @entry
-def anneal(states: State, runs: Runs, tables: Tables, until: int) -> None:
+def anneal(states: NDArray[Any], until: int) -> None:
     """Goes on until that much work is done. `states` holds the one state."""
-    _anneal(states[0], runs, tables, until)
+    _anneal(state_in(states), until)
 
 
 @routine
-def _anneal(state: State, runs: Runs, tables: Tables, until: int) -> None:
-    if not state.reviews:
-        _begin(state, runs, tables)
+def _anneal(state: State, until: int) -> None:
+    if not state.next_review:
+        _begin(state)
     while state.work < until:
-        if state.work * STAGES >= state.reviews * state.budget:
-            progress = state.work / state.budget
-            state.reviews = state.work * STAGES // state.budget + 1
-            state.temperature = state.hottest * (state.coldest / state.hottest) ** progress
-            state.leniency = state.first_leniency * max(0.0, 1.0 - 1.25 * progress)
-            review(state, tables, min(1.0, 0.96 + 0.05 * progress))
-        _try_change(state, runs, tables)
+        if state.work >= state.next_review:
+            _cool(state)
+        _try_change(state)
 
 
 @routine
-def _begin(state: State, runs: Runs, tables: Tables) -> None:
+def _begin(state: State) -> None:
     """Measures the regions and rooms that were loaded, and takes them as the best so far."""
     for index in range(state.size):
         brief, shape = state.briefs[index], state.rooms[index].shape
         for region in (brief.zone, brief.pin, brief.home, brief.door, shape):
-            copy_shifted(runs, region, region, 0, 0)
-        judge(state, runs, tables, index)
-        occupy(state, runs, index, index)
-        state.kept_rooms[index] = state.rooms[index]
-        copy_runs(runs, shape, 0, state.bank)
+            copy_shifted(state.runs, region, region, 0, 0)
+        judge(state, index)
+        occupy(state, index, index)
+        touch(state, index)
     for index in range(state.node_count):
         region = state.nodes[index].region
-        copy_shifted(runs, region, region, 0, 0)
+        copy_shifted(state.runs, region, region, 0, 0)
         mark(state, index)
     state.leeway = math.inf
-    lay_out(state, runs, tables)
-    _keep(state, runs)
-    review(state, tables, 1.0)
-    _record_best(state, runs)
-    state.reviews, state.work, state.temperature = 1, 0, state.hottest
+    lay_out(state)
+    if state.mode == PACKING:
+        scatter(state)
+    _keep(state)
+    state.best.fault, state.work = math.inf, 0
+    _cool(state)
+    state.work = 0
 
 
 @routine
-def _try_change(state: State, runs: Runs, tables: Tables) -> None:
+def _cool(state: State) -> None:
+    progress = min(1.0, state.work / state.budget)
+    state.temperature = state.hottest * (state.coldest / state.hottest) ** progress
+    if state.mode == PACKING:
+        easing = 0.75 + 0.24 * progress
+        review(state, easing)
+        review_overlaps(state, progress, easing)
+        state.next_review = state.work + _WORK_BETWEEN_PACKING_REVIEWS * state.size
+    else:
+        review(state, min(1.0, 0.96 + 0.05 * progress))
+        state.next_review = state.work + state.budget // _REVIEWS
+    _record_if_best(state)
+
+
+@routine
+def _try_change(state: State) -> None:
     allowance = -state.temperature * math.log((below(state, 1 << 30) + 1) / (1 << 30))
+    index = _pick_room(state)
     state.trial = state.totals
-    state.work += 8
-    if state.slicing:
+    state.work += 4
+    if state.mode == SLICING:
         state.pain = -allowance - 0.3
-        promising = change_tree(state) and lay_out(state, runs, tables)
+        promising = change_tree(state) and lay_out(state)
+    elif state.briefs[index].fixed:
+        return
+    elif state.mode == PACKING:
+        promising = change_boxes(state, index)
+        allowance = allowance * state.packing.heats[index] - state.packing.change
     else:
-        promising = change_rooms(state, runs, tables)
-    if promising and price_trial(state, tables) <= allowance:
-        _keep(state, runs)
-        if _is_best(state):
-            _record_best(state, runs)
+        promising = change_rooms(state, index)
+    if promising and price_trial(state) <= allowance:
+        _keep(state)
+        # Overlaps are counted only at a review.
+        if state.mode != PACKING:
+            _record_if_best(state)
     else:
-        _undo(state, runs)
+        _undo(state)
 
 
 @routine
-def _keep(state: State, runs: Runs) -> None:
+def _pick_room(state: State) -> int:
+    """Any room, but on the floor more often one that is in trouble."""
+    index = below(state, state.size)
+    if state.mode == ON_THE_FLOOR and state.totals.fault + state.totals.breach > NOISE and percent(state, 40):
+        for _ in range(min(state.size, 40)):
+            if state.rooms[index].fault + state.rooms[index].breach:
+                break
+            index = below(state, state.size)
+    while state.briefs[index].fixed and percent(state, 95):
+        index = below(state, state.size)
+    return index
+
+
+@routine
+def _keep(state: State) -> None:
     state.totals = state.trial
     for position in range(state.touched_count):
         index = state.touched[position]
         state.briefs[index].touched = 0
         state.kept_rooms[index] = state.rooms[index]
-        copy_runs(runs, state.rooms[index].shape, 0, state.bank)
+        copy_runs(state.runs, state.rooms[index].shape, 0, state.bank)
     for position in range(state.stale_count):
         index = state.stale[position]
         state.nodes[index].stale = 0
@@ -94,16 +142,18 @@ def _keep(state: State, runs: Runs) -> None:
 
 
 @routine
-def _undo(state: State, runs: Runs) -> None:
-    for position in range(0 if state.slicing else state.touched_count):
-        paint(state, runs, state.rooms[state.touched[position]].shape, VACANT)
+def _undo(state: State) -> None:
+    for position in range(state.touched_count if state.mode == ON_THE_FLOOR else 0):
+        paint(state, state.rooms[state.touched[position]].shape, VACANT)
     for position in range(state.touched_count):
         index = state.touched[position]
         state.briefs[index].touched = 0
         state.rooms[index] = state.kept_rooms[index]
-        copy_runs(runs, state.rooms[index].shape, state.bank, 0)
-        if not state.slicing:
-            paint(state, runs, state.rooms[index].shape, index)
+        copy_runs(state.runs, state.rooms[index].shape, state.bank, 0)
+        if state.mode == ON_THE_FLOOR:
+            paint(state, state.rooms[index].shape, index)
+        elif state.mode == PACKING:
+            copy_edges(state, index)
     for position in range(state.stale_count):
         state.nodes[state.stale[position]] = state.kept_nodes[state.stale[position]]
     state.touched_count = state.stale_count = 0
@@ -121,11 +171,13 @@ def _is_best(state: State) -> bool:
 
 
 @routine
-def _record_best(state: State, runs: Runs) -> None:
+def _record_if_best(state: State) -> None:
+    if not _is_best(state):
+        return
     state.best = state.totals
     for index in range(state.size):
         state.best_rooms[index] = state.rooms[index]
-        copy_runs(runs, state.rooms[index].shape, 0, 2 * state.bank)
+        copy_runs(state.runs, state.rooms[index].shape, 0, 2 * state.bank)
     for index in range(state.node_count):
         state.best_nodes[index] = state.nodes[index]
     state.work += 4 * state.size

@@ -10,7 +10,6 @@ from qaplayout.solver.kernels.shapes.records import (
     Box,
     Brief,
     Region,
-    Runs,
     State,
 )
 from qaplayout.solver.kernels.shapes.regions import add_run, clear, copy_shifted, count_within
@@ -42,40 +41,42 @@ def set_box(box: Box, top: int, left: int, height: int, width: int) -> None:
 
 
 @routine
-def _slide(box: Box, goal: Region) -> None:
+def _slide(box: Box, goal: Box) -> None:
     """The least shift after which the larger of the two holds the smaller, along each axis."""
-    if goal.size:
-        up, left = goal.top - box.top, goal.left - box.left
-        down, right = goal.bottom - box.bottom, goal.right - box.right
-        rows = max(min(up, down), min(max(up, down), 0))
-        columns = max(min(left, right), min(max(left, right), 0))
-        set_box(box, box.top + rows, box.left + columns, box.bottom - box.top, box.right - box.left)
+    up, left = goal.top - box.top, goal.left - box.left
+    down, right = goal.bottom - box.bottom, goal.right - box.right
+    rows = max(min(up, down), min(max(up, down), 0))
+    columns = max(min(left, right), min(max(left, right), 0))
+    set_box(box, box.top + rows, box.left + columns, box.bottom - box.top, box.right - box.left)
 
 
 @routine
 def obey(box: Box, brief: Brief) -> None:
-    _slide(box, brief.zone)
-    _slide(box, brief.pin)
+    if brief.zone.size:
+        _slide(box, brief.zone.box)
+    if brief.pin.size:
+        _slide(box, brief.pin.box)
 
 
 @routine
-def carve(state: State, runs: Runs, index: int, space: Region, wanted: int, style: int) -> None:
+def carve(state: State, index: int, space: Region, wanted: int, style: int) -> None:
     """Starts with a box in the style's corner of the space, and lets it grow around what is in the way."""
     brief, shape, box = state.briefs[index], state.rooms[index].shape, state.box
     if space.size <= brief.need:
-        copy_shifted(runs, space, shape, 0, 0)
+        copy_shifted(state.runs, space, shape, 0, 0)
         return
-    rows, columns = space.bottom - space.top, space.right - space.left
+    bounds = space.box
+    rows, columns = bounds.bottom - bounds.top, bounds.right - bounds.left
     width = fitting_width(brief, rows, columns, wanted, style)
     height = min(height_for(brief, width), rows)
     while True:
-        top = space.bottom - height if style & FROM_BOTTOM else space.top
-        left = space.right - width if style & FROM_RIGHT else space.left
+        top = bounds.bottom - height if style & FROM_BOTTOM else bounds.top
+        left = bounds.right - width if style & FROM_RIGHT else bounds.left
         set_box(box, top, left, height, width)
         if brief.zone.size or brief.pin.size:
             obey(box, brief)
-            _slide(box, space)
-        missing = brief.need - count_within(runs, space, box)
+            _slide(box, bounds)
+        missing = brief.need - count_within(state.runs, space, box)
         state.work += space.length
         if missing <= 0:
             break
@@ -83,11 +84,11 @@ def carve(state: State, runs: Runs, index: int, space: Region, wanted: int, styl
             height = min(rows, height + (missing + width - 1) // width)
         else:
             width = min(columns, width + (missing + height - 1) // height)
-    _fill_box(state, runs, space, shape, -missing, style)
+    _fill_box(state, space, shape, -missing, style)
 
 
 @routine
-def _fill_box(state: State, runs: Runs, space: Region, shape: Region, excess: int, style: int) -> None:
+def _fill_box(state: State, space: Region, shape: Region, excess: int, style: int) -> None:
     """Takes the space within the box, but for a notch of `excess` cells in the far corner."""
     box, cuts = state.box, state.counts
     width, height = box.right - box.left, box.bottom - box.top
@@ -97,7 +98,7 @@ def _fill_box(state: State, runs: Runs, space: Region, shape: Region, excess: in
     while excess:
         for step in range(space.length):
             position = step if style & FROM_BOTTOM else space.length - 1 - step
-            run = runs[space.first + position]
+            run = state.runs[space.first + position]
             if box.top <= run.row < box.bottom:
                 left = box.left if style & FROM_RIGHT else max(box.left, box.right - depth)
                 right = min(box.right, box.left + depth) if style & FROM_RIGHT else box.right
@@ -107,11 +108,11 @@ def _fill_box(state: State, runs: Runs, space: Region, shape: Region, excess: in
         depth += 1
     clear(shape, shape.first)
     for position in range(space.length):
-        run = runs[space.first + position]
+        run = state.runs[space.first + position]
         if box.top <= run.row < box.bottom:
             start, end = max(run.start, box.left), min(run.end, box.right)
             if style & FROM_RIGHT:
                 start += cuts[position]
             else:
                 end -= cuts[position]
-            add_run(runs, shape, run.row, start, end)
+            add_run(state.runs, shape, run.row, start, end)

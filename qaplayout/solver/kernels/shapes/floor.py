@@ -1,7 +1,7 @@
 """The grid of owners, on which rooms are lifted and set down one by one."""
 
 from qaplayout.solver.kernels.shapes.costing import touch
-from qaplayout.solver.kernels.shapes.records import UNUSABLE, VACANT, Box, Region, Runs, State
+from qaplayout.solver.kernels.shapes.records import UNUSABLE, VACANT, Box, Region, State
 from qaplayout.solver.kernels.shapes.regions import add_run, clear
 from qaplayout.solver.kernels.shapes.routines import routine
 
@@ -16,10 +16,10 @@ def owner_at(state: State, floor: int, row: int, column: int) -> int:
 
 
 @routine
-def paint(state: State, runs: Runs, shape: Region, owner: int) -> None:
+def paint(state: State, shape: Region, owner: int) -> None:
     owners = state.owners
     for index in range(shape.first, shape.first + shape.length):
-        run = runs[index]
+        run = state.runs[index]
         origin = run.row * state.columns
         for cell in range(origin + run.start, origin + run.end):
             owners[cell] = owner
@@ -27,12 +27,12 @@ def paint(state: State, runs: Runs, shape: Region, owner: int) -> None:
 
 
 @routine
-def occupy(state: State, runs: Runs, index: int, owner: int) -> None:
+def occupy(state: State, index: int, owner: int) -> None:
     """Paints a room's cells, and keeps count of the cell sides between rooms and vacant cells."""
     shape, owners, change = state.rooms[index].shape, state.owners, 0
-    floor = shape.top // state.rows
+    floor = shape.box.top // state.rows
     for position in range(shape.first, shape.first + shape.length):
-        run = runs[position]
+        run = state.runs[position]
         origin = run.row * state.columns
         for column in (run.start - 1, run.end):
             beside = owner_at(state, floor, run.row, column)
@@ -49,23 +49,23 @@ def occupy(state: State, runs: Runs, index: int, owner: int) -> None:
 
 
 @routine
-def lift(state: State, runs: Runs, index: int) -> bool:
+def lift(state: State, index: int) -> bool:
     """Takes a room off the floor, unless it must stay or too many are off already."""
     if index < 0 or state.briefs[index].fixed or state.touched_count >= MOST_LIFTED:
         return False
     touch(state, index)
-    occupy(state, runs, index, VACANT)
+    occupy(state, index, VACANT)
     shape = state.rooms[index].shape
     clear(shape, shape.first)
     return True
 
 
 @routine
-def evict(state: State, runs: Runs, row: int, start: int, end: int) -> None:
+def evict(state: State, row: int, start: int, end: int) -> None:
     """Lifts what can be lifted from a stretch of a row."""
     for cell in range(row * state.columns + start, row * state.columns + end):
         if state.owners[cell] >= 0:
-            lift(state, runs, state.owners[cell])
+            lift(state, state.owners[cell])
     state.work += 1 + (end - start) // 4
 
 
@@ -76,7 +76,7 @@ def clip(state: State, box: Box, floor: int) -> None:
 
 
 @routine
-def gather(state: State, runs: Runs, box: Box) -> None:
+def gather(state: State, box: Box) -> None:
     """Makes `state.window` the vacant cells of a box."""
     owners = state.owners
     clear(state.window, state.scratch)
@@ -84,16 +84,16 @@ def gather(state: State, runs: Runs, box: Box) -> None:
         origin, start = row * state.columns, box.left
         for column in range(box.left, box.right):
             if owners[origin + column] != VACANT:
-                add_run(runs, state.window, row, start, column)
+                add_run(state.runs, state.window, row, start, column)
                 start = column + 1
-        add_run(runs, state.window, row, start, box.right)
+        add_run(state.runs, state.window, row, start, box.right)
         state.work += 1 + max(0, box.right - box.left) // 4
 
 
 @routine
-def is_vacant(state: State, runs: Runs, region: Region) -> bool:
+def is_vacant(state: State, region: Region) -> bool:
     for index in range(region.first, region.first + region.length):
-        run = runs[index]
+        run = state.runs[index]
         for cell in range(run.row * state.columns + run.start, run.row * state.columns + run.end):
             if state.owners[cell] != VACANT:
                 return False

@@ -7,13 +7,12 @@ import math
 
 from qaplayout.model.checks import MIN_FILL
 from qaplayout.solver.kernels.shapes.records import (
+    SLICING,
     UNUSABLE,
     Brief,
     Region,
     Room,
-    Runs,
     State,
-    Tables,
 )
 from qaplayout.solver.kernels.shapes.regions import count_shared
 from qaplayout.solver.kernels.shapes.routines import routine
@@ -23,7 +22,7 @@ STEP = 0.2
 
 
 @routine
-def judge(state: State, runs: Runs, tables: Tables, index: int) -> None:
+def judge(state: State, index: int) -> None:
     room, brief = state.rooms[index], state.briefs[index]
     shape = room.shape
     state.work += 12 + 2 * shape.length
@@ -31,36 +30,36 @@ def judge(state: State, runs: Runs, tables: Tables, index: int) -> None:
     room.fault = room.breach = room.roughness = 0.0
     if shape.size < brief.need:
         # In a slicing tree all the rooms of an overfull bay are short, and it is the sum that tells.
-        step = 0.02 if state.slicing and shape.size else 1.0
+        step = 0.02 if state.mode == SLICING and shape.size else 1.0
         room.fault = step + 3.0 * (brief.need - shape.size) / state.mean_need
     if shape.size:
-        _locate(state, runs, room)
+        _locate(state, room)
         if state.along_aisles:
-            _find_door(state, runs, tables, room, brief)
+            _find_door(state, room, brief)
         if not brief.fixed:
-            _judge_shape(state, runs, room, brief)
+            _judge_shape(state, room, brief)
     if brief.zone.size:
-        room.breach += _shortfall(state, runs, room, brief.zone, brief.need)
+        room.breach += _shortfall(state, room, brief.zone, brief.need)
     if brief.pin.size:
-        room.breach += _shortfall(state, runs, room, brief.pin, brief.pin.size)
+        room.breach += _shortfall(state, room, brief.pin, brief.pin.size)
 
 
 @routine
-def _locate(state: State, runs: Runs, room: Room) -> None:
+def _locate(state: State, room: Room) -> None:
     shape, rows, twice_columns = room.shape, 0, 0
     for index in range(shape.first, shape.first + shape.length):
-        run = runs[index]
+        run = state.runs[index]
         rows += (run.end - run.start) * run.row
         twice_columns += (run.end - run.start) * (run.start + run.end - 1)
-    room.floor = shape.top // state.rows
+    room.floor = shape.box.top // state.rows
     room.x = twice_columns / (2 * shape.size)
     room.y = (rows - room.floor * state.rows * shape.size) / shape.size
 
 
 @routine
-def _judge_shape(state: State, runs: Runs, room: Room, brief: Brief) -> None:
+def _judge_shape(state: State, room: Room, brief: Brief) -> None:
     shape = room.shape
-    height, width = shape.bottom - shape.top, shape.right - shape.left
+    height, width = shape.box.bottom - shape.box.top, shape.box.right - shape.box.left
     short, long = min(height, width), max(height, width)
     if long > brief.aspect * short + 1e-9:
         room.fault += STEP + min(long / (brief.aspect * short) - 1.0, 4.0)
@@ -69,28 +68,33 @@ def _judge_shape(state: State, runs: Runs, room: Room, brief: Brief) -> None:
     fill = shape.size / (height * width)
     if shape.size < MIN_FILL * short * long - 1e-9:
         room.fault += STEP + 4.0 * (MIN_FILL - fill)
-    pieces, walls = _pieces_and_walls(state, runs, shape)
+    pieces, walls = _pieces_and_walls(state, shape)
     room.fault += 0.5 * min(pieces - 1, 4)
-    room.roughness = 0.5 * (walls - 1) + state.fp * (1.0 - fill)
-    embraced = _embraced(state, runs, shape) if walls > 3 else 0
+    room.roughness = roughness_of(brief, walls, fill)
+    embraced = _embraced(state, shape) if walls > 3 else 0
     if embraced:
-        room.roughness += 5.0 + 200.0 * embraced / shape.size
-    room.roughness *= brief.importance
+        room.roughness += (2.5 + 100.0 * embraced / shape.size) * (1.0 + brief.traffic)
 
 
 @routine
-def _pieces_and_walls(state: State, runs: Runs, shape: Region) -> tuple[int, int]:
+def roughness_of(brief: Brief, walls: int, fill: float) -> float:
+    """About 1 for a small notch. A busy room has more to gain from a crooked shape, so it pays more."""
+    return (0.25 * (walls - 1) + 12.5 * (1.0 - fill)) * (1.0 + brief.traffic)
+
+
+@routine
+def _pieces_and_walls(state: State, shape: Region) -> tuple[int, int]:
     """How many pieces a shape is in, and how many upright walls it has: a rectangle has two."""
     parents, first = state.counts, shape.first
     pieces, walls, above = shape.length, 2 * shape.length, 0
     for i in range(shape.length):
-        run = runs[first + i]
+        run = state.runs[first + i]
         parents[i] = i
-        while runs[first + above].row < run.row - 1:
+        while state.runs[first + above].row < run.row - 1:
             above += 1
         j = above
-        while runs[first + j].row < run.row:
-            other = runs[first + j]
+        while state.runs[first + j].row < run.row:
+            other = state.runs[first + j]
             if other.start < run.end and run.start < other.end:
                 walls -= (other.start == run.start) + (other.end == run.end)
                 root = j
@@ -103,23 +107,23 @@ def _pieces_and_walls(state: State, runs: Runs, shape: Region) -> tuple[int, int
 
 
 @routine
-def _embraced(state: State, runs: Runs, shape: Region) -> int:
+def _embraced(state: State, shape: Region) -> int:
     """The usable cells that a shape has on two opposite sides.
 
     Wrapping one room around another brings their centroids together, and saves nobody a step.
     """
     reach, count = state.counts, 0
-    left, right = shape.right, shape.left
+    left, right = shape.box.right, shape.box.left
     for i in range(shape.length):
-        run = runs[shape.first + i]
+        run = state.runs[shape.first + i]
         left, right = min(left, run.start), max(right, run.end)
         reach[2 * i], reach[2 * i + 1] = left, right
-    left, right = shape.right, shape.left
+    left, right = shape.box.right, shape.box.left
     for i in range(shape.length - 1, -1, -1):
-        run, before = runs[shape.first + i], runs[shape.first + max(i - 1, 0)]
+        run, before = state.runs[shape.first + i], state.runs[shape.first + max(i - 1, 0)]
         left, right = min(left, run.start), max(right, run.end)
         start = before.end if i and before.row == run.row else max(left, reach[2 * i])
-        last_in_row = i == shape.length - 1 or runs[shape.first + i + 1].row != run.row
+        last_in_row = i == shape.length - 1 or state.runs[shape.first + i + 1].row != run.row
         end = min(right, reach[2 * i + 1]) if last_in_row else 0
         origin = run.row * state.columns
         for cell in range(origin + start, origin + run.start):
@@ -131,9 +135,9 @@ def _embraced(state: State, runs: Runs, shape: Region) -> int:
 
 
 @routine
-def _find_door(state: State, runs: Runs, tables: Tables, room: Room, brief: Brief) -> None:
+def _find_door(state: State, room: Room, brief: Brief) -> None:
     """The door that `model.distance.door_of` gives, found run by run."""
-    shape, cells = room.shape, tables.cells
+    shape, cells = room.shape, state.cells
     if shape.signature == brief.door.signature:
         room.station = brief.door_station
         return
@@ -141,7 +145,7 @@ def _find_door(state: State, runs: Runs, tables: Tables, room: Room, brief: Brie
     rows = round(room.y * shape.size) + room.floor * state.rows * shape.size
     door, nearest, gap = -1, 1 << 62, math.inf
     for index in range(shape.first, shape.first + shape.length):
-        run = runs[index]
+        run = state.runs[index]
         origin, middle = run.row * state.columns, max(run.start, min(int(room.x), run.end - 1))
         after = cells[origin + min(middle + 1, run.end - 1)].door_after
         for column in (cells[origin + middle].door_before, after):
@@ -158,15 +162,15 @@ def _find_door(state: State, runs: Runs, tables: Tables, room: Room, brief: Brie
 
 
 @routine
-def _shortfall(state: State, runs: Runs, room: Room, goal: Region, wanted: int) -> float:
+def _shortfall(state: State, room: Room, goal: Region, wanted: int) -> float:
     """How far a room is from having `wanted` of its cells in its zone, or on its pin."""
     state.work += goal.length
-    shared = count_shared(runs, room.shape, goal)
+    shared = count_shared(state.runs, room.shape, goal)
     if shared >= wanted:
         return 0.0
     gap = math.inf
     for index in range(goal.first, goal.first + goal.length):
-        run = runs[index]
+        run = state.runs[index]
         across = max(0.0, max(run.start - room.x, room.x - run.end + 1))
         gap = min(gap, across + abs(run.row - room.floor * state.rows - room.y))
     return 2 * STEP + 1.0 - shared / wanted + 0.5 * gap / math.sqrt(state.mean_need)

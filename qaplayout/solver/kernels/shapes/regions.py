@@ -1,6 +1,7 @@
 """Sets of cells as runs: building, cutting and comparing them."""
 
-from qaplayout.solver.kernels.shapes.records import Box, Node, Region, Runs, State
+from qaplayout.solver.kernels.shapes.chance import scrambled
+from qaplayout.solver.kernels.shapes.records import Array, Box, Node, Region, Run, State
 from qaplayout.solver.kernels.shapes.routines import routine
 
 _FAR = 1 << 30
@@ -9,26 +10,28 @@ _FAR = 1 << 30
 @routine
 def clear(region: Region, first: int) -> None:
     region.first = first
-    region.length = region.size = region.signature = region.bottom = region.right = 0
-    region.top = region.left = _FAR
+    region.length = region.size = region.signature = 0
+    box = region.box
+    box.top, box.left, box.bottom, box.right = _FAR, _FAR, 0, 0
 
 
 @routine
-def add_run(runs: Runs, region: Region, row: int, start: int, end: int) -> None:
+def add_run(runs: Array[Run], region: Region, row: int, start: int, end: int) -> None:
     if start >= end:
         return
     run = runs[region.first + region.length]
     run.row, run.start, run.end = row, start, end
     region.length += 1
     region.size += end - start
-    mixed = (region.signature + (row << 40) + (start << 20) + end) * 0x2545F4914F6CDD1D
+    mixed = scrambled(region.signature ^ (row << 40) ^ (start << 20) ^ end)
     region.signature = mixed ^ (mixed >> 29)
-    region.top, region.bottom = min(region.top, row), row + 1
-    region.left, region.right = min(region.left, start), max(region.right, end)
+    box = region.box
+    box.top, box.bottom = min(box.top, row), row + 1
+    box.left, box.right = min(box.left, start), max(box.right, end)
 
 
 @routine
-def copy_shifted(runs: Runs, source: Region, target: Region, down: int, across: int) -> None:
+def copy_shifted(runs: Array[Run], source: Region, target: Region, down: int, across: int) -> None:
     """Source and target may be the same region."""
     first, length = source.first, source.length
     clear(target, target.first)
@@ -38,13 +41,13 @@ def copy_shifted(runs: Runs, source: Region, target: Region, down: int, across: 
 
 
 @routine
-def copy_runs(runs: Runs, region: Region, source_offset: int, target_offset: int) -> None:
+def copy_runs(runs: Array[Run], region: Region, source_offset: int, target_offset: int) -> None:
     for index in range(region.first, region.first + region.length):
         runs[index + target_offset] = runs[index + source_offset]
 
 
 @routine
-def count_within(runs: Runs, region: Region, box: Box) -> int:
+def count_within(runs: Array[Run], region: Region, box: Box) -> int:
     count = 0
     for index in range(region.first, region.first + region.length):
         run = runs[index]
@@ -54,7 +57,7 @@ def count_within(runs: Runs, region: Region, box: Box) -> int:
 
 
 @routine
-def count_shared(runs: Runs, one: Region, other: Region) -> int:
+def count_shared(runs: Array[Run], one: Region, other: Region) -> int:
     count, i, j = 0, one.first, other.first
     while i < one.first + one.length and j < other.first + other.length:
         a, b = runs[i], runs[j]
@@ -68,14 +71,14 @@ def count_shared(runs: Runs, one: Region, other: Region) -> int:
 
 
 @routine
-def count_lines(state: State, runs: Runs, region: Region, upright: int) -> int:
+def count_lines(state: State, region: Region, upright: int) -> int:
     """Leaves in `state.counts` how each column's (or row's) count differs from the one before."""
-    counts = state.counts
-    origin, end = (region.left, region.right) if upright else (region.top, region.bottom)
+    counts, box = state.counts, region.box
+    origin, end = (box.left, box.right) if upright else (box.top, box.bottom)
     for line in range(origin, end + 1):
         counts[line] = 0
     for index in range(region.first, region.first + region.length):
-        run = runs[index]
+        run = state.runs[index]
         if upright:
             counts[run.start] += 1
             counts[run.end] -= 1
@@ -86,13 +89,13 @@ def count_lines(state: State, runs: Runs, region: Region, upright: int) -> int:
 
 
 @routine
-def cut(state: State, runs: Runs, node: Node, target: int) -> None:
+def cut(state: State, node: Node, target: int) -> None:
     """Gives `target` cells of a node's region to its low child and the rest to its high child.
 
     A straight cut moves to the nearest whole line that leaves both children the cells that they need.
     """
     region, low, high = node.region, state.nodes[node.low], state.nodes[node.high]
-    line = count_lines(state, runs, region, node.upright)
+    line = count_lines(state, region, node.upright)
     before, on_line = 0, state.counts[line]
     while before + on_line < target:
         before += on_line
@@ -105,11 +108,11 @@ def cut(state: State, runs: Runs, node: Node, target: int) -> None:
             share = 0
         elif may_grow:
             share = on_line
-    _divide(runs, node, low.region, high.region, line, on_line - share if node.flip else share)
+    _divide(state.runs, node, low.region, high.region, line, on_line - share if node.flip else share)
 
 
 @routine
-def _divide(runs: Runs, node: Node, low: Region, high: Region, line: int, leading: int) -> None:
+def _divide(runs: Array[Run], node: Node, low: Region, high: Region, line: int, leading: int) -> None:
     """The first `leading` cells of the line go to the low side, or to the high side of a flipped cut."""
     region = node.region
     for index in range(region.first, region.first + region.length):

@@ -14,9 +14,7 @@ from qaplayout.solver.kernels.shapes.records import (
     STYLES,
     VACANT,
     Brief,
-    Runs,
     State,
-    Tables,
 )
 from qaplayout.solver.kernels.shapes.regions import clear, copy_shifted
 from qaplayout.solver.kernels.shapes.routines import routine
@@ -25,49 +23,32 @@ _MOST_PUSHED = 40
 
 
 @routine
-def change_rooms(state: State, runs: Runs, tables: Tables) -> bool:
+def change_rooms(state: State, index: int) -> bool:
     """Returns whether the trial is worth pricing."""
-    index, choice = _pick_room(state), below(state, 100)
-    brief, room = state.briefs[index], state.rooms[index]
-    if brief.fixed:
-        return False
+    brief, room, choice = state.briefs[index], state.rooms[index], below(state, 100)
     if choice < 12 and room.shape.size:
-        return _push(state, runs, tables, index)
-    lift(state, runs, index)
+        return _push(state, index)
+    lift(state, index)
     if choice < 30 and room.moved and brief.home.size:
         for position in range(brief.home.first, brief.home.first + brief.home.length):
-            run = runs[position]
-            evict(state, runs, run.row, run.start, run.end)
+            run = state.runs[position]
+            evict(state, run.row, run.start, run.end)
     elif choice < 70:
-        if not _intrude(state, runs, tables, index):
+        if not _intrude(state, index):
             return False
     else:
-        _lift_company(state, runs)
+        _lift_company(state)
     count = state.touched_count
     first = 0 if choice < 30 else below(state, count)
     for step in range(count):
         index = state.touched[(first + step) % count]
-        if not state.rooms[index].shape.size and not _reseat(state, runs, tables, index):
+        if not state.rooms[index].shape.size and not _reseat(state, index):
             return False
     return True
 
 
 @routine
-def _pick_room(state: State) -> int:
-    """Any room, but more often one that is in trouble."""
-    index = below(state, state.size)
-    if state.totals.fault + state.totals.breach > NOISE and percent(state, 40):
-        for _ in range(min(state.size, 40)):
-            if state.rooms[index].fault + state.rooms[index].breach:
-                break
-            index = below(state, state.size)
-    while state.briefs[index].fixed and percent(state, 95):
-        index = below(state, state.size)
-    return index
-
-
-@routine
-def _push(state: State, runs: Runs, tables: Tables, index: int) -> bool:
+def _push(state: State, index: int) -> bool:
     """Shifts a room by one cell, with all the rooms that are in its way."""
     sign, upright = 2 * below(state, 2) - 1, below(state, 2)
     down, across = sign * upright, sign * (1 - upright)
@@ -78,7 +59,7 @@ def _push(state: State, runs: Runs, tables: Tables, index: int) -> bool:
         position += 1
         state.work += room.shape.size // 2
         for entry in range(room.shape.first, room.shape.first + room.shape.length):
-            run = runs[entry]
+            run = state.runs[entry]
             for column in range(run.start + across, run.end + across):
                 owner = owner_at(state, room.floor, run.row + down, column)
                 if owner != VACANT:
@@ -86,12 +67,12 @@ def _push(state: State, runs: Runs, tables: Tables, index: int) -> bool:
                         return False
                     touch(state, owner)
     for position in range(state.touched_count):
-        occupy(state, runs, state.touched[position], VACANT)
+        occupy(state, state.touched[position], VACANT)
     for position in range(state.touched_count):
         index = state.touched[position]
-        copy_shifted(runs, state.rooms[index].shape, state.rooms[index].shape, down, across)
-        judge(state, runs, tables, index)
-        occupy(state, runs, index, index)
+        copy_shifted(state.runs, state.rooms[index].shape, state.rooms[index].shape, down, across)
+        judge(state, index)
+        occupy(state, index, index)
     return True
 
 
@@ -101,18 +82,18 @@ def _any_width(state: State, brief: Brief) -> int:
 
 
 @routine
-def _intrude(state: State, runs: Runs, tables: Tables, index: int) -> bool:
+def _intrude(state: State, index: int) -> bool:
     """Sets a room down at a corner of its old place or of another room, and lifts those that stood there."""
     brief, box, style = state.briefs[index], state.box, below(state, STYLES)
     choice = below(state, 10)
     other = index if choice < 3 else brief.partners[below(state, PARTNERS)]
-    guide = state.kept_rooms[other if choice < 7 else below(state, state.size)].shape
+    guide = state.kept_rooms[other if choice < 7 else below(state, state.size)].shape.box
     width = fitting_width(brief, state.rows, state.columns, _any_width(state, brief), style)
     height = height_for(brief, width)
     top = guide.bottom - height if style & FROM_BOTTOM else guide.top
     left = guide.right - width if style & FROM_RIGHT else guide.left
     floor = guide.top // state.rows
-    if choice == 9 or not guide.size:
+    if choice == 9 or not guide.bottom:
         row = below(state, state.rows * state.floors)
         top, left, floor = row - height // 2, below(state, state.columns) - width // 2, row // state.rows
     elif choice == 0:
@@ -123,19 +104,19 @@ def _intrude(state: State, runs: Runs, tables: Tables, index: int) -> bool:
         left = guide.left - width if style & FROM_RIGHT else guide.right
     goal = brief.pin if brief.pin.size else brief.zone
     if goal.size:
-        goal_floor = runs[goal.first + below(state, goal.length)].row // state.rows
+        goal_floor = state.runs[goal.first + below(state, goal.length)].row // state.rows
         top, floor = top + (goal_floor - floor) * state.rows, goal_floor
     top = max(floor * state.rows, min(top, (floor + 1) * state.rows - height))
     set_box(box, top, max(0, min(left, state.columns - width)), height, width)
     obey(box, brief)
     clip(state, box, floor)
     for row in range(box.top, box.bottom):
-        evict(state, runs, row, box.left, box.right)
+        evict(state, row, box.left, box.right)
     _widen(state, style, floor)
-    if _try_box(state, runs, tables, index, width, style):
-        occupy(state, runs, index, index)
+    if _try_box(state, index, width, style):
+        occupy(state, index, index)
         return True
-    return _settle_for_less(state, runs, index)
+    return _settle_for_less(state, index)
 
 
 @routine
@@ -150,50 +131,50 @@ def _widen(state: State, style: int, floor: int) -> None:
 
 
 @routine
-def _try_box(state: State, runs: Runs, tables: Tables, index: int, width: int, style: int) -> bool:
+def _try_box(state: State, index: int, width: int, style: int) -> bool:
     """Carves a room from the vacant cells of `state.box`, and tells whether it is sound."""
-    gather(state, runs, state.box)
-    carve(state, runs, index, state.window, width, style)
-    judge(state, runs, tables, index)
+    gather(state, state.box)
+    carve(state, index, state.window, width, style)
+    judge(state, index)
     return not state.rooms[index].fault
 
 
 @routine
-def _settle_for_less(state: State, runs: Runs, index: int) -> bool:
+def _settle_for_less(state: State, index: int) -> bool:
     """An unsound room is set down only while the layout has faults anyway."""
     if state.totals.fault > NOISE:
-        occupy(state, runs, index, index)
+        occupy(state, index, index)
         return True
     clear(state.rooms[index].shape, state.rooms[index].shape.first)
     return False
 
 
 @routine
-def _lift_company(state: State, runs: Runs) -> None:
+def _lift_company(state: State) -> None:
     """Lifts a few more rooms: neighbours of the lifted ones, and now and then one from anywhere."""
     for _ in range(1 + below(state, 4)):
         room = state.kept_rooms[state.touched[below(state, state.touched_count)]]
-        shape = room.shape
+        box = room.shape.box
         other = below(state, state.size)
-        if shape.size and percent(state, 80):
-            row = shape.top + below(state, shape.bottom - shape.top)
-            column = shape.left + below(state, shape.right - shape.left)
+        if room.shape.size and percent(state, 80):
+            row = box.top + below(state, box.bottom - box.top)
+            column = box.left + below(state, box.right - box.left)
             if below(state, 2):
-                row = shape.bottom if below(state, 2) else shape.top - 1
+                row = box.bottom if below(state, 2) else box.top - 1
             else:
-                column = shape.right if below(state, 2) else shape.left - 1
+                column = box.right if below(state, 2) else box.left - 1
             other = owner_at(state, room.floor, row, column)
-        lift(state, runs, other)
+        lift(state, other)
 
 
 @routine
-def _reseat(state: State, runs: Runs, tables: Tables, index: int) -> bool:
+def _reseat(state: State, index: int) -> bool:
     """Finds a lifted room a place: at home, or in or beside the hole that one of the lifted has left."""
     brief, shape = state.briefs[index], state.rooms[index].shape
-    if brief.home.size and state.kept_rooms[index].moved and is_vacant(state, runs, brief.home):
-        copy_shifted(runs, brief.home, shape, 0, 0)
-        judge(state, runs, tables, index)
-        occupy(state, runs, index, index)
+    if brief.home.size and state.kept_rooms[index].moved and is_vacant(state, brief.home):
+        copy_shifted(state.runs, brief.home, shape, 0, 0)
+        judge(state, index)
+        occupy(state, index, index)
         return True
     for _ in range(4):
         style = below(state, STYLES) | PLAIN * below(state, 2)
@@ -203,25 +184,21 @@ def _reseat(state: State, runs: Runs, tables: Tables, index: int) -> bool:
             _span_holes(state, hole)
         else:
             width = _find_corner(state, brief, hole, width, style)
-        if _try_box(state, runs, tables, index, width, style):
-            occupy(state, runs, index, index)
+        if _try_box(state, index, width, style):
+            occupy(state, index, index)
             return True
-    return _settle_for_less(state, runs, index)
+    return _settle_for_less(state, index)
 
 
 @routine
 def _span_holes(state: State, index: int) -> None:
     """Makes `state.box` the rectangle around a lifted room's old place and those that adjoin it."""
     box, room = state.box, state.kept_rooms[index]
-    box.top, box.left, box.bottom, box.right = (
-        room.shape.top,
-        room.shape.left,
-        room.shape.bottom,
-        room.shape.right,
-    )
+    own = room.shape.box
+    box.top, box.left, box.bottom, box.right = own.top, own.left, own.bottom, own.right
     for position in range(state.touched_count):
         other = state.kept_rooms[state.touched[position]]
-        hole = other.shape
+        hole = other.shape.box
         apart = (
             hole.top > box.bottom or hole.bottom < box.top or hole.left > box.right or hole.right < box.left
         )
@@ -233,9 +210,9 @@ def _span_holes(state: State, index: int) -> None:
 @routine
 def _find_corner(state: State, brief: Brief, index: int, width: int, style: int) -> int:
     """Makes `state.box` a place in a vacant corner near a room's old place, and returns its width."""
-    hole, row, column, floor = state.kept_rooms[index].shape, 0, 0, 0
+    hole, row, column, floor = state.kept_rooms[index].shape.box, 0, 0, 0
     for attempt in range(12):
-        if hole.size and attempt < 6:
+        if hole.bottom and attempt < 6:
             floor, margin = hole.top // state.rows, attempt * brief.narrowest // 2
             row = hole.top - margin + below(state, hole.bottom - hole.top + 2 * margin)
             column = hole.left - margin + below(state, hole.right - hole.left + 2 * margin)

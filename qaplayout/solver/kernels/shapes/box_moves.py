@@ -1,0 +1,112 @@
+"""Random changes to the boxes of a packing."""
+
+from qaplayout.solver.kernels.shapes.chance import below, percent
+from qaplayout.solver.kernels.shapes.costing import touch
+from qaplayout.solver.kernels.shapes.packing import overlap, put
+from qaplayout.solver.kernels.shapes.records import PARTNERS, Box, State
+from qaplayout.solver.kernels.shapes.routines import routine
+
+_LARGEST_GROUP = 8
+
+
+@routine
+def scatter(state: State) -> None:
+    """Gives every room that may move a box: where it stands, or anywhere if it is off the plan."""
+    state.packing.lanes = (state.size + 15) // 16 * 16
+    for index in range(state.size):
+        brief, shape = state.briefs[index], state.rooms[index].shape
+        box = shape.box
+        if brief.fixed:
+            continue
+        if not shape.size:
+            box.top = box.bottom = below(state, state.rows * state.floors)
+            box.left = box.right = below(state, state.columns)
+        form = state.forms[brief.first_form]
+        least = 1 << 30
+        for entry in range(brief.first_form, brief.last_form):
+            other = state.forms[entry]
+            misfit = abs(box.bottom - box.top - other.height) + abs(box.right - box.left - other.width)
+            if misfit < least:
+                form, least = other, misfit
+        shape.length = 0
+        put(state, index, box.top, box.left, form.height, form.width)
+
+
+@routine
+def change_boxes(state: State, index: int) -> bool:
+    """Returns whether anything changed."""
+    brief, choice = state.briefs[index], below(state, 100)
+    state.packing.change = 0.0
+    if choice < 32:
+        _shift(state, index, choice)
+        return True
+    if choice < 55:
+        _place(state, index, state.kept_rooms[index].shape.box, -1, 100)
+        return True
+    if choice < 62 and brief.home.size and state.rooms[index].moved:
+        home = brief.home.box
+        put(state, index, home.top, home.left, home.bottom - home.top, home.right - home.left)
+        for other in range(state.size):
+            if (
+                other != index
+                and not state.briefs[other].fixed
+                and overlap(home, state.rooms[other].shape.box)
+            ):
+                _place(state, other, state.kept_rooms[index].shape.box, -1, 50)
+                break
+        return True
+    other = brief.partners[below(state, PARTNERS)] if percent(state, 33) else below(state, state.size)
+    if other == index or not state.briefs[other].need:
+        return False
+    exchange = choice >= 78 and not state.briefs[other].fixed
+    _place(state, index, state.kept_rooms[other].shape.box, -1 if exchange else below(state, 5), 50)
+    if exchange:
+        _place(state, other, state.kept_rooms[index].shape.box, -1, 50)
+    return True
+
+
+@routine
+def _place(state: State, index: int, guide: Box, side: int, reshaping: int) -> None:
+    """Puts a box on a guide or along its side 0 to 3, flush or centred. Side 4 is anywhere on the site."""
+    brief, box = state.briefs[index], state.rooms[index].shape.box
+    height, width = box.bottom - box.top, box.right - box.left
+    if percent(state, reshaping):
+        form = state.forms[brief.first_form + below(state, brief.last_form - brief.first_form)]
+        height, width = form.height, form.width
+    top = guide.top + (guide.bottom - guide.top - height) * below(state, 3) // 2
+    left = guide.left + (guide.right - guide.left - width) * below(state, 3) // 2
+    if side == 4:
+        top, left = (
+            below(state, state.rows * state.floors) - height // 2,
+            below(state, state.columns) - width // 2,
+        )
+    elif side >= 2:
+        top = guide.bottom if side == 3 else guide.top - height
+    elif side >= 0:
+        left = guide.right if side == 1 else guide.left - width
+    put(state, index, top, left, height, width)
+
+
+@routine
+def _shift(state: State, index: int, choice: int) -> None:
+    """Shifts a box by a few cells: with those in its way, with its keenest partners, or alone."""
+    step = (1 + below(state, 1 + below(state, 4))) * (2 * below(state, 2) - 1)
+    down = step * below(state, 2)
+    keenness = state.briefs[index].traffic * below(state, 100) / 100
+    touch(state, index)
+    position = 0
+    while position < state.touched_count:
+        index = state.touched[position]
+        position += 1
+        box = state.rooms[index].shape.box
+        height, width = box.bottom - box.top, box.right - box.left
+        put(state, index, box.top + down, box.left + step - down, height, width)
+        for entry in range(state.size if choice < 4 else 3 if choice < 8 else 0):
+            if choice < 4:
+                other, follows = entry, overlap(box, state.rooms[entry].shape.box) > 0
+            else:
+                other = state.briefs[index].partners[entry]
+                follows = state.briefs[other].traffic >= keenness
+            if follows and not state.briefs[other].fixed and state.touched_count < _LARGEST_GROUP:
+                touch(state, other)
+        state.work += state.size // 4 if choice < 4 else 0
