@@ -19,7 +19,7 @@ from qaplayout.model.site import Grid, Kind, Metric
 from qaplayout.model.text import name_key, number
 from qaplayout.reports.findings import Findings
 from qaplayout.reports.lettering import SMALL
-from qaplayout.reports.wording import to_scale
+from qaplayout.reports.wording import NOT_TO_SCALE, to_scale
 
 Symbol = Callable[[Surface, QRectF], None]
 ROW = 19.0
@@ -141,7 +141,7 @@ def _stroke(share: float, colour: str, dashed: bool, surface: Surface, box: QRec
 def paint_scale_bar(surface: Surface, corner: QPointF, remark: str = "") -> None:
     site, painter = surface.geometry.site, surface.painter
     if not to_scale(site):
-        SMALL.write(painter, corner.x(), corner.y(), "Not to scale: the distances come from a table.")
+        SMALL.write(painter, corner.x(), corner.y(), NOT_TO_SCALE)
         return
     scale = surface.transform.m11()
     length = max(step for step in round_numbers(160 / scale, (1, 2, 5)) if step * scale <= 160)

@@ -53,21 +53,6 @@ def moves_table(findings: Findings) -> Table:
     )
 
 
-def move_lines(findings: Findings) -> list[str]:
-    """The moves in words, for a drawing, which has no place for a table."""
-    steps = zip(
-        *(moves_table(findings).columns[key] for key in ("Step", "Facility", "From", "To")), strict=True
-    )
-    return [f"{step}. {name}: {source} to {target}" for step, name, source, target in steps]
-
-
-def rule_lines(findings: Findings) -> list[str]:
-    """All that is broken, and then the rules that are not."""
-    problem, broken = findings.problem, {violation.rule for violation in findings.violations}
-    others = [problem.describe(rule) for rule in problem.rules if rule not in broken]
-    return [*(violation.message.removesuffix(".") for violation in findings.violations), *others]
-
-
 def flows_table(findings: Findings, most: int) -> Table:
     """The costliest flows. One more row holds the rest, so that the column adds up to the layout's cost."""
     ledger, names = findings.ledger, findings.problem.names
@@ -75,7 +60,7 @@ def flows_table(findings: Findings, most: int) -> Table:
     ranked = ranked[ledger.placed[ranked]]
     shown, rest = (ranked, ranked[:0]) if len(ranked) <= most + 1 else (ranked[:most], ranked[most:])
     blank: list[Value] = [None] * bool(len(rest))
-    costs = ledger.costs[shown].tolist() + [float(ledger.costs[rest].sum())] * len(blank)
+    costs = ledger.costs[shown].tolist() + [sum(ledger.costs[rest].tolist())] * len(blank)
     priced = (ledger.unit_costs[shown] != 1).any()
     return Table(
         "Costliest flows",
@@ -209,6 +194,19 @@ def scenario_layouts(findings: Findings) -> list[tuple[str, Layout]]:
     layouts.append((findings.plan_title, project.layout))
     layouts += [(scenario.name, scenario.layout) for scenario in project.scenarios]
     return layouts if project.scenarios else []
+
+
+def drawing_lists(findings: Findings) -> dict[str, list[str]]:
+    """The moves and the rules as lines under a title, for a drawing, which has no place for tables."""
+    problem, moves = findings.problem, moves_table(findings).columns
+    steps = zip(moves["Step"], moves["Facility"], moves["From"], moves["To"], strict=True)
+    broken = {violation.rule for violation in findings.violations}
+    lists = {
+        "Moves, in order": [f"{step}. {name}: {source} to {target}" for step, name, source, target in steps],
+        "Rules and checks": [violation.message.removesuffix(".") for violation in findings.violations]
+        + [problem.describe(rule) for rule in problem.rules if rule not in broken],
+    }
+    return {title: lines for title, lines in lists.items() if lines}
 
 
 def _shares(costs: Sequence[float]) -> list[Value]:

@@ -15,7 +15,7 @@ from qaplayout.reports.findings import Findings
 from qaplayout.reports.key import Key
 from qaplayout.reports.legend import SCALE_BAR_HEIGHT, Legend, paint_scale_bar
 from qaplayout.reports.lettering import BODY, HEADING, SMALL, Lettering, start_qt
-from qaplayout.reports.listings import move_lines, rule_lines
+from qaplayout.reports.listings import drawing_lists
 from qaplayout.reports.plans import Plan, arrow_count, moved_marks
 from qaplayout.reports.wording import one_line, verdict
 
@@ -23,6 +23,8 @@ _MARGIN = 28
 _LEAST_WIDTH = 560
 _SIDES = (1000, 1500, 2200)
 _PNG_DENSITY = 2
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+"""Qt copies these from a name, and no reader would then open the file."""
 _MOST_LINES = 40
 _COLUMN_GAP = 20
 _LIST_GAP = 8
@@ -48,11 +50,6 @@ class _List:
             SMALL.write_lines(painter, index * self._pitch, top + _LIST_GAP + _LIST_TITLE.leading, lines)
 
 
-def _lists(findings: Findings, width: float) -> list[_List]:
-    contents = {"Moves, in order": move_lines(findings), "Rules and checks": rule_lines(findings)}
-    return [_List(title, lines, width) for title, lines in contents.items() if lines]
-
-
 class _Picture:
     def __init__(self, findings: Findings) -> None:
         start_qt()
@@ -73,7 +70,7 @@ class _Picture:
         self._scale_top = self._plan_top + self._plan_size.height() + 14
         self._key_top = self._scale_top + SCALE_BAR_HEIGHT + self._legend.height + 6
         self._lists_top = self._key_top + self._key.height
-        self._lists = _lists(findings, self._width)
+        self._lists = [_List(title, lines, self._width) for title, lines in drawing_lists(findings).items()]
         height = self._lists_top + sum(each.height for each in self._lists)
         self.size = QSize(round(self._width) + 2 * _MARGIN, round(height) + 2 * _MARGIN)
 
@@ -117,8 +114,9 @@ def svg_bytes(findings: Findings) -> bytes:
     svg.setDescription(_description(findings))
     with QPainter(svg) as painter:
         picture.paint(painter)
+    text = _NOT_XML.sub(" ", bytes(buffer.data().data()).decode(errors="replace"))
     # Qt names just this computer's font, and a reader without it would get a serif one.
-    return re.sub(rb'(font-family="[^"]*)"', rb'\1, Arial, sans-serif"', bytes(buffer.data().data()))
+    return re.sub(r'(font-family="[^"<>]*)"(?=[^<>]*>)', r'\1, Arial, sans-serif"', text).encode()
 
 
 def _description(findings: Findings) -> str:

@@ -10,6 +10,7 @@ from qaplayout.model.site import Grid, Metric, Site
 from qaplayout.model.text import counted, listed, number
 from qaplayout.reports.findings import Findings
 
+NOT_TO_SCALE = "Not to scale: the distances come from a table."
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
 _DAYS = {"year": 365.0, "quarter": 365 / 4, "month": 365 / 12, "week": 7.0, "day": 1.0}
 _METRICS = {

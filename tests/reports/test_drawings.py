@@ -96,3 +96,8 @@ def test_svg_has_areas_rules_and_moves(tmp_path):
     texts = [text.text for text in ElementTree.parse(tmp_path / "plan.svg").iter(f"{SVG}text")]
     assert all(line in " ".join(texts) for line in HOSPITAL_LINES)
     assert sum(text.endswith(" m²") for text in texts) == 11
+
+
+def test_a_control_code_in_a_name_leaves_the_svg_well_formed(tmp_path):
+    export(samples.plant(1, 2, names=["Saw\x07mill", "Store"]), tmp_path / "plan.svg")
+    assert "Saw mill" in [text.text for text in ElementTree.parse(tmp_path / "plan.svg").iter(f"{SVG}text")]

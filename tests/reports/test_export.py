@@ -2,13 +2,19 @@ import csv
 import errno
 import os
 from dataclasses import replace
+from xml.etree import ElementTree
 
+import ezdxf
 import pytest
+from hypothesis import given, settings
+from openpyxl import load_workbook
+from pypdf import PdfReader
 
 import qaplayout
 from qaplayout.model.errors import InputError
 from qaplayout.reports.export import FORMATS, export
 from tests.reports import samples
+from tests.strategies import projects
 
 
 @pytest.mark.parametrize("name", samples.UNFINISHED)
@@ -69,3 +75,15 @@ def test_a_letter_that_no_font_has_is_a_warning(tmp_path):
 def test_a_title_from_a_file_name_in_another_code_page(suffix, tmp_path):
     export(replace(samples.plant(1, 2, count=2), title="Fr\udce4sen"), tmp_path / f"plan{suffix}")
     assert (tmp_path / f"plan{suffix}").stat().st_size
+
+
+@settings(max_examples=8)
+@given(projects())
+def test_any_project_gives_files_that_other_programs_open(tmp_path_factory, project):
+    folder = tmp_path_factory.mktemp("any")
+    for suffix in (".pdf", ".xlsx", ".dxf", ".svg"):
+        export(project, folder / f"plan{suffix}")
+    assert PdfReader(folder / "plan.pdf", strict=True).pages
+    assert load_workbook(folder / "plan.xlsx").sheetnames[0] == "Summary"
+    assert not ezdxf.readfile(folder / "plan.dxf").audit().errors
+    assert ElementTree.parse(folder / "plan.svg").getroot().tag.endswith("svg")
