@@ -11,7 +11,7 @@ import numpy as np
 
 from qaplayout.files.options import ReadOptions
 from qaplayout.files.problem import read_project
-from qaplayout.solver import warm_up
+from qaplayout.solver.search import compile_kernels
 from qaplayout.solver.control import available_cores
 from tests.benchmarks.qaplib_runners import RIVALS, Rivals, run_planner
 from tests.benchmarks.qaplib_scale import iteration_speed, thousand_facilities
@@ -140,7 +140,7 @@ def compare(options, preset, rivals):
 
 def main():
     options = arguments()
-    warm_up()
+    compile_kernels()
     if options.preset == "speed":
         name = options.problems or "sko100a"
         iteration_speed(name, *matrices(options.folder / f"{name}.dat"))

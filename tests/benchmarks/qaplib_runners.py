@@ -12,6 +12,7 @@ from qaplayout.model.cost import layout_cost
 from qaplayout.model.run import Observer, replay
 from qaplayout.model.settings import Settings
 from qaplayout.solver import solve
+from qaplayout.solver.warm_up import load_for
 
 RIVALS = ("faq", "2opt", "tabu")
 _CHECKS_PER_SECOND = 200
@@ -38,6 +39,7 @@ def run_planner(project, target, seconds, seed, threads):
 
     observer = Observer(on_step=on_step)
     project = replace(project, settings=Settings(time_limit=seconds, seed=seed, threads=threads))
+    load_for(project)
     began = time.perf_counter()
     outcome = solve(project, observer)
     took = time.perf_counter() - began

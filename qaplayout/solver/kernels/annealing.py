@@ -1,11 +1,10 @@
 """Simulated annealing over swaps. It weighs a swap in constant time, which suits large problems."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from qaplayout.model.arrays import Ints
+from qaplayout.model.arrays import Floats, Ints
 from qaplayout.solver.kernels.jit import bare_kernel, inlined
 from qaplayout.solver.kernels.lanes import LANES, load, plain_loops, spread, store
 from qaplayout.solver.kernels.swaps import (
@@ -22,10 +21,9 @@ from qaplayout.solver.kernels.swaps import (
     wide,
 )
 
-HOPELESS = 14.0
-"""A swap that costs this many temperatures would be taken less than once in a million times."""
-PROPOSAL_WORK = 3
-"""Weighing a swap takes as long as updating this many vectors."""
+PROPOSAL_WORK = 2
+ROW_WORK = 5
+"""Weighing a swap, and turning to a row of the table, take as long as updating this many vectors."""
 
 
 class Chain(NamedTuple):
@@ -38,6 +36,8 @@ class Chain(NamedTuple):
     """What each slot costs where it is."""
     v: Numbers
     terms: Terms
+    luck: Floats
+    """Draws from the exponential distribution. A swap is made if it costs fewer temperatures than its draw."""
     cursor: Ints
     """The rows of `table` that are filled, the location whose turn it was, and the random state."""
 
@@ -61,9 +61,30 @@ def _swap(tables: Tables, chain: Chain, r: int, s: int) -> int:
                 for column in range(0, width, LANES):
                     store(row, column, load(row, column) + u * load(v, column))
                 chain.own[i] = row[p[i]]
-                work += width // LANES
+                work += ROW_WORK + width // LANES
     chain.own[r], chain.own[s] = table[min(r, n), b], table[min(s, n), a]
     return work
+
+
+@inlined
+def _next_taken(tables: Tables, chain: Chain, a: int, first: int, draws: int, temperature: float) -> int:
+    """The first location from `first` on whose swap with location a passes its draw, or m."""
+    plain_loops()
+    table, own, occupant = chain.table, chain.own, chain.occupant
+    layers, m, _ = tables.distance.shape
+    here, idle = np.uint64(a), np.uint32(len(table) - 1)
+    r = occupant[here]
+    row = min(r, idle)
+    of_r, sent, received, stay = table[row], tables.flow[0, row], tables.flow[-1, row], own[r]
+    away, back, luck = tables.distance[0, here], tables.distance[-1, here], chain.luck[draws:]
+    for location in range(first, m):
+        b = np.uint64(location)
+        s = occupant[b]
+        other = min(s, idle)
+        pair = (sent[s] + (layers - 1) * received[s]) * (away[b] + back[b])
+        if (of_r[b] - stay + table[other, here] - own[s] + pair < temperature * luck[b]) & (row != other):
+            return location
+    return m
 
 
 @bare_kernel
@@ -72,41 +93,35 @@ def anneal(
 ) -> None:
     """Goes on at one temperature for about `work` vector updates. It never adds to the excess."""
     plain_loops()
-    p, table, own, kind, cursor = chain.p, chain.table, chain.own, tables.kind, chain.cursor
-    layers, m, width = tables.distance.shape
-    n, idle = len(table) - 1, np.uint32(len(table) - 1)
+    p, table, kind, cursor = chain.p, chain.table, tables.kind, chain.cursor
+    _, m, width = tables.distance.shape
+    n = len(table) - 1
     while cursor[0] < n and work > 0:
         i = cursor[0]
         cost_difference(tables, p, i, n, chain.terms, table[i])
-        own[i] = table[i, p[i]]
+        chain.own[i] = table[i, p[i]]
         cursor[0] += 1
         work -= n * width // LANES
     _, surplus = rule_state(limits, p, max_moves)
     a, state = cursor[1], cursor[2]
     while work > 0:
         # Locations take turns in their order, so that one column of the table finds the next in the cache.
-        a = a + 1 if a + 1 < m else 0
-        work -= PROPOSAL_WORK * (m - a)
-        here, away, back = np.uint64(a), tables.distance[0, a], tables.distance[-1, a]
-        for location in range(a + 1, m):
-            b = np.uint64(location)
-            r, s = chain.occupant[here], chain.occupant[b]
-            row = min(r, idle)
-            both_ways = tables.flow[0, row, s] + (layers - 1) * tables.flow[-1, row, s]
-            change = (
-                table[row, b] - own[r] + table[min(s, idle), here] - own[s] + both_ways * (away[b] + back[b])
-            )
-            if change > HOPELESS * temperature or kind[r] == kind[s]:
-                continue
-            state = next_random(state)
-            if change > 0 and below(state, 1 << 30) >= math.exp(-change / temperature) * (1 << 30):
-                continue
-            if tables.barred[kind[r], b] or tables.barred[kind[s], a]:
+        a = b = a + 1 if a + 1 < m else 0
+        state = next_random(state)
+        draws = below(state, len(chain.luck) - m)
+        while work > 0:
+            b = _next_taken(tables, chain, a, b + 1, draws, temperature)
+            if b == m:
+                break
+            r, s = wide(chain.occupant[a]), wide(chain.occupant[b])
+            work -= 2 * ROW_WORK
+            if kind[r] == kind[s] or tables.barred[kind[r], b] or tables.barred[kind[s], a]:
                 continue
             if limits.binding:
-                added, after = rule_change(limits, p, wide(r), wide(s), surplus)
+                added, after = rule_change(limits, p, r, s, surplus)
                 if added > 0:
                     continue
                 surplus = after
-            work -= _swap(tables, chain, wide(r), wide(s))
+            work -= _swap(tables, chain, r, s)
+        work -= PROPOSAL_WORK * (m - a) + 4 * ROW_WORK
     cursor[1], cursor[2] = a, state

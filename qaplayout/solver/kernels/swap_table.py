@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qaplayout.model.arrays import Ints
 from qaplayout.solver.kernels.jit import inlined
 from qaplayout.solver.kernels.lanes import (
     LANES,
@@ -72,8 +73,8 @@ def _tabu_until(tables: Tables, work: Workspace, i: int, j: int) -> int:
 
 
 @inlined
-def fill_table(tables: Tables, work: Workspace) -> float:
-    """Fills the tables for the layout work.p, and returns its cost."""
+def fill_table(tables: Tables, work: Workspace, halt: Ints) -> float:
+    """Fills the tables for the layout work.p, and returns its cost, unless it is halted."""
     plain_loops()
     flow, distance, p, delta, w = tables.flow, tables.distance, work.p, work.delta, work.w
     layers, m, width = distance.shape
@@ -89,6 +90,8 @@ def fill_table(tables: Tables, work: Workspace) -> float:
             work.u[k, j] = 0
     cost = 0.0
     for i in range(n):
+        if halt[0]:
+            break
         cost_difference(tables, p, i, n, work.terms, w)
         here = p[i]
         cost += (float(w[here]) + float(tables.linear[i, here])) / 2

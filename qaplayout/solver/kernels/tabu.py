@@ -111,8 +111,7 @@ def _best_under_limits(
 
 
 @inlined
-def _begin(tables: Tables, limits: Limits, work: Workspace, guard: Guard, layout: Slots) -> float:
-    """Takes up a layout, and returns its cost."""
+def _take_up(limits: Limits, work: Workspace, guard: Guard, layout: Slots) -> None:
     plain_loops()
     for i in range(len(layout)):
         work.p[i] = layout[i]
@@ -122,7 +121,6 @@ def _begin(tables: Tables, limits: Limits, work: Workspace, guard: Guard, layout
                 guard.clashes[i, location] = 0
         for i in range(len(layout)):
             _count_clashes(limits, guard, i, layout[i], wide(1))
-    return fill_table(tables, work)
 
 
 @bare_kernel
@@ -140,10 +138,11 @@ def improve(
     plain_loops()
     p, n = work.p, len(tables.linear) - 1
     for member in share:
+        best = batch.layouts[member]
+        _take_up(limits, work, guard, best)
+        cost = fill_table(tables, work, halt)
         if halt[0]:
             return
-        best = batch.layouts[member]
-        cost = _begin(tables, limits, work, guard, best)
         excess, surplus = rule_state(limits, p, batch.max_moves[member])
         batch.costs[member], batch.excess[member] = cost, excess
         state, tenure = batch.seeds[member], batch.tenures[member]

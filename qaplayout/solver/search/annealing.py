@@ -8,38 +8,51 @@ from qaplayout.solver.kernels.annealing import Chain, anneal
 from qaplayout.solver.kernels.swaps import Slots
 from qaplayout.solver.search.crew import Crew
 from qaplayout.solver.search.memory import annealing_chain
+from qaplayout.solver.search.records import Records
 from qaplayout.solver.search.tables import Encoding
 
-WORK_SECONDS = 1e-9
+WORK_SECONDS = 1.3e-9
 """About what a unit of the kernel's work takes."""
-SLICE_WORK = 10_000_000
-FEWEST_SLICES = 100
+SLICE_WORK = 4_000_000
+FEWEST_SLICES = 16
+DRAWS = 2_000
 SAMPLED_SWAPS = 400
-HOT = 0.3
-COLD = 0.01
+HOT, COLD = 0.2, 0.012
+"""The first and the last temperature, as shares of a typical swap's change of cost."""
+GLANCES = 20
+"""How often a layout on its way down is offered as the best so far."""
 
 
-def annealed(crew: Crew, layouts: Slots, share: float) -> Slots:
+def annealed(crew: Crew, records: Records, layouts: Slots, share: float) -> Slots:
     """Cools all the layouts together, in this share of the whole budget."""
     encoding, budget = crew.encoding, crew.budget
     typical = _typical_change(encoding, layouts[0], crew.random)
-    hot, cold = HOT * typical, COLD * typical
+    seeds = crew.random.integers(2**62, size=len(layouts)).tolist()
+    luck = crew.random.exponential(size=DRAWS + encoding.width)
     chains = [
-        annealing_chain(encoding.tables, layout, int(crew.random.integers(2**62))) for layout in layouts
+        annealing_chain(encoding.tables, layout, luck, seed)
+        for layout, seed in zip(layouts, seeds, strict=True)
     ]
     work_per_iteration = encoding.iteration_seconds / WORK_SECONDS
-    slice_work = int(
-        np.clip(share * budget.total * work_per_iteration / len(chains) / FEWEST_SLICES, 1, SLICE_WORK)
-    )
+    chain_work = share * budget.total * work_per_iteration / len(chains)
+    slice_work = int(np.clip(chain_work / FEWEST_SLICES, 1, SLICE_WORK))
+    threads = min(crew.threads, len(chains))
 
-    def advance(chain: Chain, temperature: float) -> None:
-        if not budget.control.over:
-            anneal(encoding.tables, encoding.limits, encoding.max_moves, chain, temperature, slice_work)
+    def cool(some: list[Chain], temperature: float) -> None:
+        for chain in some:
+            if not budget.control.over:
+                anneal(encoding.tables, encoding.limits, encoding.max_moves, chain, temperature, slice_work)
 
-    began = budget.used
+    began, glances = budget.used, GLANCES // 2
     while not budget.over and (progress := (budget.used - began) / share) < 1:
-        crew.run([partial(advance, chain, hot * (cold / hot) ** progress) for chain in chains], brief=False)
+        temperature = typical * HOT * (COLD / HOT) ** progress
+        crew.run(
+            [partial(cool, chains[thread::threads], temperature) for thread in range(threads)], brief=True
+        )
         budget.spent += 1 + int(len(chains) * slice_work / work_per_iteration)
+        if slice_work == SLICE_WORK and (progress * GLANCES >= glances or budget.over):
+            records.offer(encoding.assignment(chains[0].p))
+            glances += 1
     return np.array([chain.p for chain in chains])
 
 

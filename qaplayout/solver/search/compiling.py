@@ -10,9 +10,10 @@ from qaplayout.model.settings import Settings
 from qaplayout.solver.control import Control
 from qaplayout.solver.qap import Qap
 from qaplayout.solver.search.annealing import annealed
+from qaplayout.solver.search.breeds import ANNEALED
 from qaplayout.solver.search.budget import Budget
 from qaplayout.solver.search.crew import Crew
-from qaplayout.solver.search.population import Breed, Population
+from qaplayout.solver.search.population import Population
 from qaplayout.solver.search.records import Records
 from qaplayout.solver.search.tables import Encoding
 
@@ -38,6 +39,6 @@ def _compile(whole: bool) -> None:
     encoding = Encoding(Qap(distance if whole else np.sqrt(distance), distance, np.zeros_like(distance)))
     budget = Budget(Control(Settings(threads=1), Observer()), 100, encoding.iteration_seconds)
     with closing(Crew(encoding, budget, seed=0)) as crew:
-        founders = annealed(crew, np.array([encoding.layout(line)]), share=0.01)
         records = Records(encoding, line, lambda *_: None, None)
-        Population(crew, records, Breed(1, 1, (1, 1), 0), founders).advance(0)
+        founders = annealed(crew, records, np.array([encoding.layout(line)]), share=0.01)
+        Population(crew, records, ANNEALED, founders, []).advance(0, 1)

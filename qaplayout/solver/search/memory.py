@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from qaplayout.model.arrays import Floats
 from qaplayout.solver.kernels.annealing import Chain
 from qaplayout.solver.kernels.lanes import LANES
 from qaplayout.solver.kernels.swap_table import Workspace
@@ -41,7 +42,7 @@ def tabu_memory(tables: Tables) -> tuple[Workspace, Guard]:
     return workspace, Guard(aligned(tables.barred.shape, np.int32), aligned((width,), np.float64))
 
 
-def annealing_chain(tables: Tables, layout: Slots, seed: int) -> Chain:
+def annealing_chain(tables: Tables, layout: Slots, luck: Floats, seed: int) -> Chain:
     number, width = tables.flow.dtype, tables.flow.shape[2]
     chain = Chain(
         p=aligned(layout.shape, np.uint32),
@@ -50,6 +51,7 @@ def annealing_chain(tables: Tables, layout: Slots, seed: int) -> Chain:
         own=aligned((width,), number),
         v=aligned((width,), number),
         terms=_terms(tables),
+        luck=luck,
         cursor=aligned((3,), np.int64),
     )
     chain.p[:], chain.occupant[:], chain.cursor[2] = layout, np.argsort(layout), seed

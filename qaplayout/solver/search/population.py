@@ -1,6 +1,6 @@
 """A population of layouts that breeds, each child improved by a short tabu search."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -8,53 +8,48 @@ from qaplayout.model.arrays import Bools, Ints
 from qaplayout.solver.kernels.breeding import Patterns, choose_survivors, cross
 from qaplayout.solver.kernels.swaps import Slots
 from qaplayout.solver.kernels.tabu import Batch
+from qaplayout.solver.search.breeds import Breed
 from qaplayout.solver.search.crew import Crew
 from qaplayout.solver.search.records import Records
 
-
-@dataclass(frozen=True)
-class Breed:
-    """How a population breeds. All but its size are per facility."""
-
-    size: int
-    iterations: float
-    """Of the tabu search on each child."""
-    tenures: tuple[float, float]
-    """Each child's longest tenure is drawn from this range."""
-    spacing: float
-    """How far apart the survivors must be at first. It shrinks to nothing, so the population converges."""
-    crossing: float = 1.0
-    """The share of children that have two parents."""
-    shake: float = 0.15
-    """The most random swaps in a child of one parent."""
+FOUNDING_ITERATIONS = 2
+"""Per facility."""
 
 
 class Population:
-    def __init__(self, crew: Crew, records: Records, breed: Breed, founders: Slots) -> None:
+    def __init__(
+        self, crew: Crew, records: Records, breed: Breed, founders: Slots, given: Sequence[Slots]
+    ) -> None:
+        """It has as many members as founders. The `given` layouts compete for their places."""
         self.crew, self.records, self.breed = crew, records, breed
-        self.encoding, self.random = crew.encoding, crew.random
-        self.members = self._improved(founders)
-        self._select(self.members, breed.spacing)
+        self.encoding, self.random, self.size = crew.encoding, crew.random, len(founders)
+        self._select(self._improved(np.vstack([founders, *given]), FOUNDING_ITERATIONS), breed.spacing)
 
-    def advance(self, progress: float) -> None:
-        """One generation, at this share of the population's life."""
-        children = self._improved(self._children())
+    @property
+    def merit(self) -> tuple[int, float]:
+        """The excess and the cost of the best member."""
+        return int(self.members.excess[0]), float(self.members.costs[0])
+
+    def advance(self, progress: float, left: float) -> None:
+        """One generation, at this share of the population's life, of which so many iterations are left."""
+        affordable = max(left / self.size / self.encoding.size, 1.0)
+        children = self._improved(self._children(), min(self.breed.iterations, affordable))
         # Children go first, so that they win ties and the population can drift across a plateau.
         pool = Batch._make(map(np.concatenate, zip(children, self.members, strict=True)))
         self._select(pool, self.breed.spacing * (1 - progress))
 
-    def _improved(self, layouts: Slots) -> Batch:
+    def _improved(self, layouts: Slots, iterations: float) -> Batch:
         size = self.encoding.size
         shortest, longest = self.breed.tenures
         tenures = size * shortest * (longest / shortest) ** self.random.random(len(layouts))
-        batch = self.crew.improve(layouts, int(self.breed.iterations * size), 3 + tenures.astype(np.int64))
+        batch = self.crew.improve(layouts, int(iterations * size), 3 + tenures.astype(np.int64))
         self.records.note(batch)
         return batch
 
     def _select(self, pool: Batch, spacing: float) -> None:
         ranking = np.lexsort((pool.costs, pool.excess))
         patterns = self._patterns(pool.layouts[ranking])
-        survivors = np.empty(min(self.breed.size, len(ranking)), dtype=np.int64)
+        survivors = np.empty(self.size, dtype=np.int64)
         choose_survivors(patterns, max(spacing * self.encoding.size, 1.0), np.empty_like(ranking), survivors)
         self.members = Batch._make(part[ranking[survivors]] for part in pool)
         self.patterns = patterns[survivors]

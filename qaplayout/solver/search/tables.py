@@ -37,8 +37,9 @@ class Encoding:
         self.limits = self._limits()
 
     def layout(self, assignment: Ints) -> Slots:
-        spare = np.setdiff1d(np.arange(self.qap.location_count), assignment)
-        return np.concatenate([assignment[self.order], spare]).astype(np.uint32)
+        spare = np.ones(self.qap.location_count, dtype=bool)
+        spare[assignment] = False
+        return np.concatenate([assignment[self.order], np.flatnonzero(spare)]).astype(np.uint32)
 
     def assignment(self, layout: Slots) -> Ints:
         assignment = np.empty(len(self.order), dtype=np.int64)
@@ -58,7 +59,7 @@ class Encoding:
         """About what a tabu iteration takes on one core. It is never measured, so that plans repeat."""
         layers, locations, _ = self.tables.distance.shape
         entries = layers * self.size * self.width * self.tables.flow.itemsize / 4
-        seconds = 8e-8 + 6e-9 * locations + 7e-11 * entries
+        seconds = 5e-8 + 9e-9 * locations + 1.3e-10 * entries
         if self.limits.binding:
             spacings = len(self.qap.spacings)
             seconds += 1e-9 * self.size * (locations - self.size / 2) + 2e-8 * spacings * (

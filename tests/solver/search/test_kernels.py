@@ -100,7 +100,9 @@ def test_running_excess_equals_a_fresh_count(seed):
 def test_annealing_keeps_its_table_right_and_ends_in_a_local_optimum(numbers, symmetric):
     qap = random_qap(5, 17, 22, numbers, symmetric)
     encoding = Encoding(qap)
-    chain = annealing_chain(encoding.tables, encoding.layout(np.arange(17)), seed=3)
+    chain = annealing_chain(
+        encoding.tables, encoding.layout(np.arange(17)), np.random.default_rng(0).exponential(size=99), seed=3
+    )
     for temperature in (50.0, 5.0, 1e-9):
         anneal(encoding.tables, encoding.limits, encoding.max_moves, chain, temperature, 100_000)
     at = encoding.assignment(chain.p)
