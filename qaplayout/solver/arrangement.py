@@ -17,13 +17,17 @@ _MOVES_AT_ONCE = 32
 
 def tables_of(qap: Qap) -> Tables:
     """The kernels take one type for each field, so that each is compiled once."""
-    flow, distance, linear = (np.require(table, np.float64, "CW") for table in (*qap.balanced, qap.linear))
+    flow, distance, linear = (
+        np.require(table, np.float64, ["C", "W"]) for table in (*qap.balanced, qap.linear)
+    )
     limited = qap.home is not None and qap.max_moves is not None
     return Tables(
         flow,
         distance,
         linear,
-        np.ones(linear.shape, dtype=bool) if qap.allowed is None else np.require(qap.allowed, bool, "CW"),
+        np.ones(linear.shape, dtype=bool)
+        if qap.allowed is None
+        else np.require(qap.allowed, bool, ["C", "W"]),
         np.array([(spacing.first, spacing.second) for spacing in qap.spacings], np.int64).reshape(-1, 2),
         np.array([(spacing.least, spacing.most) for spacing in qap.spacings], np.float64).reshape(-1, 2),
         np.array(qap.home, np.int64) if limited else np.full(len(flow), -1, np.int64),

@@ -13,18 +13,19 @@ from qaplayout.solver.clashes import settle_rules
 from qaplayout.solver.control import Control
 from qaplayout.solver.exact.bounds import cost_bound, rounded_up
 from qaplayout.solver.exact.few_moves import is_countable
-from qaplayout.solver.exact.proof import Proof, prove, within_reach
+from qaplayout.solver.exact.proof import SMALL, Proof, prove, within_reach
 from qaplayout.solver.footing import Footing
 from qaplayout.solver.heuristic.starts import Heuristic
 from qaplayout.solver.search import search
 from qaplayout.solver.story import Change, Story
 from qaplayout.solver.symmetry import nearest_image, site_mirrors
 
-SMALL = 12
-"""With fewer locations, the whole problem is solved exactly."""
 _MOST_FOR_QUICK_PROOF = 16
 _QUICK_PROOF_SLICES = 48
 _BLOCKS_BEFORE_SEARCH = 60
+_SHARE_BEFORE_SEARCH = 0.06
+_SHARE_OF_SEVERAL_STARTS = 0.5
+_SHARE_OF_QUICK_PROOF = 0.2
 _LONGER = 4.0
 
 
@@ -117,17 +118,12 @@ class _Driver:
         else:
             self._take_footing()
         alone = self.settings.method == Method.HEURISTIC
-        share = (
-            1.0
-            if alone or self.settings.iterations is not None
-            else 0.5
-            if self.settings.starts > 1
-            else 0.06
-        )
-        most_blocks = None if alone or self.settings.starts > 1 else _BLOCKS_BEFORE_SEARCH
-        heuristic = Heuristic(
-            story, self.footing.ranking, self.settings, self.control.share(share), most_blocks
-        )
+        share, most_blocks = 1.0, None
+        if not alone and self.settings.starts == 1:
+            share, most_blocks = _SHARE_BEFORE_SEARCH, _BLOCKS_BEFORE_SEARCH
+        elif not alone:
+            share = _SHARE_OF_SEVERAL_STARTS
+        heuristic = Heuristic(story, self.footing.ranking, self.settings, self._share(share), most_blocks)
         layouts = heuristic.run(phases)
         if (
             self.complete
@@ -146,10 +142,10 @@ class _Driver:
         quick = adopt and (self.qap.facility_count <= _MOST_FOR_QUICK_PROOF or is_countable(self.qap))
         if self.proved or self.control.over or not (self.small or quick):
             return
-        control = (
-            self.control if self.small or self.settings.iterations is not None else self.control.share(0.2)
-        )
-        proof = prove(self.qap, start, control, slices=np.inf if self.small else _QUICK_PROOF_SLICES)
+        if self.small:
+            proof = prove(self.qap, start, self.control)
+        else:
+            proof = prove(self.qap, start, self._share(_SHARE_OF_QUICK_PROOF), slices=_QUICK_PROOF_SLICES)
         improved = not np.array_equal(proof.best, start)
         if adopt and (improved or proof.proved):
             self._adopt(proof.best, StepKind.JUMP, "exact")
@@ -215,6 +211,10 @@ class _Driver:
             self.warnings.append("The site has too many free cells for a proof: only some were tried.")
         if self.story.stages and self.qap.home is not None:
             self._adopt(self.story.assignment, StepKind.JUMP, self.story.stages[-1].phase)
+
+    def _share(self, fraction: float) -> Control:
+        """Of the time limit. A run with a number of iterations must not depend on the clock."""
+        return self.control.share(fraction if self.settings.iterations is None else 1.0)
 
     def _at_bound(self) -> bool:
         bound = self.lower_bound

@@ -40,7 +40,7 @@ def resolve(project: Project, blocks: Sequence[Cells], control: Control) -> Outc
     footing, unmet = settle_rules(project, control, cells if within_limit else ())
     translation, story = footing.translation, Story(footing.translation, control)
     story.go_to(_start(footing), StepKind.JUMP, "rules")
-    warnings = ()
+    warnings: tuple[str, ...] = ()
     if story.steps:
         story.end_stage("rules")
         warnings = ("The layout broke a rule or did not fit the site, so it was set right first.",)

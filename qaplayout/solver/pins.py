@@ -89,6 +89,6 @@ def allowed_locations(problem: Problem, pins: Layout, usable: Ints) -> dict[int,
             pinned = [facility for facility in rule.facilities if pins.cells[facility]]
             both_ways = np.concatenate(pin_distances(problem, pins, pinned, usable))
             least, most = distance_limits(rule)
-            may = ((least <= both_ways) & (both_ways <= most)).all(axis=0)
+            may = (least <= both_ways.min(axis=0)) & (both_ways.max(axis=0) <= most)
         allowed[movable[0]] = may & allowed.get(movable[0], True)
     return allowed

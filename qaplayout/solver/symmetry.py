@@ -17,7 +17,7 @@ def site_mirrors(qap: Qap) -> Ints:
     positions = positions - positions.min(axis=0)
     index = {position: at for at, position in enumerate(map(tuple, positions.tolist()))}
     seen = {mirrors[0].tobytes()}
-    for axes, *flips in product(([0, 1, 2], [0, 2, 1]), *[(False, True)] * 3):
+    for axes, flips in product(([0, 1, 2], [0, 2, 1]), product((False, True), repeat=3)):
         image = np.where(flips, positions.max(axis=0) - positions, positions)[:, axes]
         mirror = np.array([index.get(position, -1) for position in map(tuple, image.tolist())])
         if mirror.tobytes() not in seen and np.array_equal(np.sort(mirror), mirrors[0]):

@@ -69,9 +69,8 @@ def phases():
     for name, published in PUBLISHED.items():
         for (m1, m2), figures in zip(VARIANTS, published, strict=False):
             stages = run_of(qaplib(name), m1=m1, m2=m2, phases=FIRST_PHASES).stages
-            print(
-                f"{name:<8}{f'H({m1},{m2})':<10}{'/'.join(f'{stage.cost:.0f}' for stage in stages):<30}{figures}"
-            )
+            ours = "/".join(f"{stage.cost:.0f}" for stage in stages)
+            print(f"{name:<8}{f'H({m1},{m2})':<10}{ours:<30}{figures}")
 
 
 def starts():

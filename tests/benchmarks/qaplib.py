@@ -1,4 +1,7 @@
-"""Runs a folder of QAPLIB files through the planner and its rivals: python -m tests.benchmarks.qaplib --help"""
+"""Runs a folder of QAPLIB files through the planner and its rivals.
+
+python -m tests.benchmarks.qaplib --help
+"""
 
 import argparse
 import csv
@@ -11,8 +14,8 @@ import numpy as np
 
 from qaplayout.files.options import ReadOptions
 from qaplayout.files.problem import read_project
-from qaplayout.solver.search import compile_kernels
 from qaplayout.solver.control import available_cores
+from qaplayout.solver.search import compile_kernels
 from tests.benchmarks.qaplib_runners import RIVALS, Rivals, run_planner
 from tests.benchmarks.qaplib_scale import iteration_speed, thousand_facilities
 from tests.data import PUBLIC
@@ -80,7 +83,7 @@ def best_known(path):
 
 
 class Table:
-    """Prints each problem as it is done: the mean gap, the runs at the best known cost, the mean time to the result."""
+    """A line for each problem: the mean gap, the runs at the best known cost, the mean time to the result."""
 
     def __init__(self, solvers):
         self.gaps = {solver: [] for solver in solvers}

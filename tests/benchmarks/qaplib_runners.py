@@ -1,4 +1,4 @@
-"""One timed run of the planner or of a rival. Each ends early when it reaches the target, which it is not told."""
+"""One timed run of the planner or of a rival. It is stopped from outside when it reaches the target."""
 
 import multiprocessing
 import os
@@ -47,7 +47,7 @@ def run_planner(project, target, seconds, seed, threads):
 
 
 class Rivals:
-    """A process for each core, since SciPy holds the GIL. Each restarts its method, and the best result counts."""
+    """A process for each core, since SciPy holds the GIL. Each restarts its method; the best counts."""
 
     def __init__(self, cores):
         self.cores = cores
@@ -92,7 +92,7 @@ def _run(rival, a, b, target, seconds, seed, core):
 
 
 def _costs(rival, a, b, random, first):
-    """A cost after every start, or every few milliseconds. FAQ's very first start is its default, the barycentre."""
+    """A cost after every start, or every few milliseconds. FAQ begins with its default, the barycentre."""
     from scipy.optimize import quadratic_assignment
 
     from tests.benchmarks.qaplib_textbook import RobustTabu

@@ -33,7 +33,8 @@ def iteration_speed(name, distance, flow):
         ours = _rate(lambda iterations: crew.improve(layouts, iterations, np.array([size])))
     textbook = _rate(RobustTabu(distance, flow, np.random.default_rng(0)).run)
     print(
-        f"{name}, one core: {ours:,.0f} iterations a second, textbook {textbook:,.0f}: {ours / textbook:.1f} times"
+        f"{name}, one core: {ours:,.0f} iterations a second, "
+        f"textbook {textbook:,.0f}: {ours / textbook:.1f} times"
     )
 
 
@@ -48,7 +49,7 @@ def _rate(run):
 
 
 def invented_flows(kind, size, random):
-    """Dense: three pairs in ten trade. Sparse: one in a hundred. Plant: neighbours on a hidden map, and a few more."""
+    """Dense: 30% of the pairs trade. Sparse: 1%. Plant: neighbours on a hidden map, and a few more."""
     amounts = random.integers(1, 10, (size, size))
     chance = {"dense": 0.3, "sparse": 0.01}.get(kind)
     if chance is None:

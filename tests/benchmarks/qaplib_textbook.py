@@ -1,8 +1,9 @@
-"""The stated baseline: robust tabu search as Taillard's 1991 paper describes it, in plain numba.
+"""The stated baseline: robust tabu search after Taillard, in plain numba.
 
-It keeps a table of every swap's change of cost. After a swap, an entry is updated in constant time, or in O(n) if
-it shares a facility with that swap. The tenure is drawn from 0.9 n to 1.1 n, and a swap is forced when it puts both
-facilities where they have not been for 5 n² iterations. It is compiled like the product's own kernels.
+It keeps a table of every swap's change of cost. After a swap, an entry is updated in constant time, or in
+O(n) if it shares a facility with that swap. The tenure is drawn from 0.9 n to 1.1 n, and a swap is forced
+when it puts both facilities where they have not been for 5 n² iterations. It is compiled like the product's
+own kernels.
 """
 
 import numpy as np

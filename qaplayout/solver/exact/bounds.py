@@ -26,7 +26,7 @@ def cost_bound(translation: Translation, control: Control) -> float | None:
     """No layout on the whole site has a lower flow × distance."""
     if not translation.whole_site:
         return _open_floor_bound(translation)
-    # On a busy machine, threads of linear algebra that wait for each other take seconds and cannot be stopped.
+    # On a busy machine, BLAS threads that wait for each other take seconds and cannot be stopped.
     with threadpool_limits(1, "blas") if translation.qap.location_count > _FEW else nullcontext():
         return lower_bound(translation.unpenalised, control)
 

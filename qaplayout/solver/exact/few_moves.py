@@ -34,7 +34,7 @@ def is_countable(qap: Qap) -> bool:
 
 def best_of_few_moves(qap: Qap, most: int, control: Control) -> Iterator[Ints]:
     """For 0 to `most` moves, the best valid assignment that moves just so many, where there is one."""
-    if (home := qap.home) is None:
+    if (home := qap.home) is None or most < 0:
         return
     standing = qap.linear + qap.flow @ qap.distance[:, home].T + qap.flow.T @ qap.distance[home]
     for moves in range(most + 1):

@@ -20,7 +20,8 @@ from qaplayout.solver.exact.tree import Tree, others_in_order
 from qaplayout.solver.qap import Qap
 from qaplayout.solver.symmetry import invariant_mirrors
 
-_QUICKER_THAN_COUNTING = 12
+SMALL = 12
+"""With fewer locations, a proof takes no time to speak of."""
 _BRANCHES = 256
 _MOST_AT_ONCE = 32
 _LARGEST_STACK = 4_000_000
@@ -61,11 +62,12 @@ def prove(
     """From a valid start to the optimum, or to what is known when time or `slices` of work run out."""
     if not qap.facility_count:
         return Proof(start, qap.constant, proved=True)
-    if is_countable(qap) and qap.facility_count > _QUICKER_THAN_COUNTING:
+    if is_countable(qap) and qap.location_count >= SMALL:
         return _by_counting(qap, start, control)
     if not within_reach(qap):
         return Proof(start, -math.inf, proved=False)
     prover = _Prover(qap, start, control)
+    prover.try_whole()
     prover.split(_BRANCHES if math.isinf(slices) else _MOST_AT_ONCE)
     with ThreadPoolExecutor(control.threads) as pool:
         while not prover.done and not control.over and slices > 0:
@@ -110,6 +112,14 @@ class _Prover:
     def proof(self) -> Proof:
         bounds = [branch.bound + self.qap.constant for branch in self.open_branches]
         return Proof(self.best, min([self.qap.objective(self.best), *bounds]), self.done)
+
+    def try_whole(self) -> None:
+        """One slice settles a small problem in less time than it takes to split it."""
+        tree = self._opened(self.waiting[0])
+        self._advance(tree)
+        self._take_best(tree)
+        if tree.done:
+            self.waiting.clear()
 
     def split(self, count: int) -> None:
         """Forks the branch with the lowest bound, likely the largest, until there are enough."""

@@ -78,7 +78,9 @@ def _all_but_two(qap: Qap) -> Iterator[Block]:
         return
     rows, columns = qap.positions[:, _ROW], qap.positions[:, _COLUMN]
     central = np.argsort(qap.distance.sum(axis=1), kind="stable")[:2]
-    corners = [[diagonal.argmin(), diagonal.argmax()] for diagonal in (rows + columns, rows - columns)]
+    corners = [
+        np.array([diagonal.argmin(), diagonal.argmax()]) for diagonal in (rows + columns, rows - columns)
+    ]
     for pair in (central, *corners):
         yield Block(np.delete(np.arange(qap.location_count), pair)[:LARGEST])
 

@@ -87,4 +87,4 @@ def _remoteness(qap: Qap) -> Floats:
 
 def _levelled(values: Floats) -> Floats:
     """Scaled, so that rounding errors break no ties."""
-    return np.round(values / (np.abs(values).max(initial=0.0) or 1.0), 11)
+    return np.round(values / float(np.abs(values).max(initial=0.0) or 1.0), 11).astype(np.float64)

@@ -37,7 +37,7 @@ class Chain(NamedTuple):
     v: Numbers
     terms: Terms
     luck: Floats
-    """Draws from the exponential distribution. A swap is made if it costs fewer temperatures than its draw."""
+    """Exponentially distributed draws. A swap is made if it costs fewer temperatures than its draw."""
     cursor: Ints
     """The rows of `table` that are filled, the location whose turn it was, and the random state."""
 

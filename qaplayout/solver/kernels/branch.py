@@ -104,7 +104,7 @@ def advance(
             depth += 1
             left[depth] = UNEXPANDED if depth < n else 0
             if depth == n and stack.fixed[n] <= cutoff:
-                cutoff = stack.fixed[n] - least_gain
+                cutoff = float(stack.fixed[n]) - least_gain
                 for i in range(n):
                     stack.best[i] = place[i]
     return depth, cutoff

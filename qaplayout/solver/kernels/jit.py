@@ -12,8 +12,11 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import compiler, types
+from numba.core import compiler
 from numba.core.registry import cpu_target
+from numba.core.types import Any as AnyType
+from numba.core.types import Function as FunctionType
+from numba.core.types import VarArg, unliteral
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
@@ -63,14 +66,14 @@ def _part(function: Function, inline: bool) -> Function:
         key = function
 
         def generic(self, arguments: tuple[Any, ...], keywords: Any) -> Any:
-            return _units[-1].part(function, tuple(map(types.unliteral, arguments)), inline).signature
+            return _units[-1].part(function, tuple(map(unliteral, arguments)), inline).signature
 
-    @lower_builtin(function, types.VarArg(types.Any))
+    @lower_builtin(function, VarArg(AnyType))
     def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         callee = _units[-1].part(function, signature.args, inline).fndesc
         return context.call_internal(builder, callee, signature, arguments)
 
-    infer_global(function, types.Function(Typing))
+    infer_global(function, FunctionType(Typing))
     return function
 
 

@@ -5,7 +5,7 @@ are idle facilities and spare locations, so that a move to a spare location is a
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,7 +22,7 @@ Stamps = NDArray[np.int32]
 
 NEVER = 2**31 - 1
 
-wide: Callable[[Any], int] = np.int64
+wide = cast("Callable[[Any], int]", np.int64)
 """Gives an argument the usual type, so that the part it is passed to is compiled only once."""
 
 

@@ -31,7 +31,7 @@ class Breed:
         return float(np.interp(np.log10(1 + life / self.iterations), [2, 3], [0.9, self.annealing]))
 
 
-ANNEALED = Breed(48, iterations=3, tenures=(0.2, 1.5), spacing=0.3, crossing=0.9, shake=0.25, annealing=0.35)
+ANNEALED = Breed(48, iterations=2, tenures=(0.2, 1.5), spacing=0.75, crossing=0.9, shake=0.25, annealing=0.2)
 """For flows with structure, as in real plants: good layouts share whole regions, which crossover combines."""
 WANDERING = Breed(8, iterations=300, tenures=(0.1, 0.22), spacing=0.0, crossing=0.0, shake=0.15)
 """For flows without: good layouts have nothing in common, and long tabu searches find the deepest."""

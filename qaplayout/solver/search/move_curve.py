@@ -9,6 +9,7 @@ from qaplayout.model.arrays import Ints
 from qaplayout.model.settings import Settings
 from qaplayout.solver.control import Control
 from qaplayout.solver.exact.few_moves import best_of_few_moves, countable_moves
+from qaplayout.solver.exact.proof import SMALL, prove
 from qaplayout.solver.qap import Qap
 from qaplayout.solver.search.budget import Budget
 from qaplayout.solver.search.compiling import encoded
@@ -22,6 +23,8 @@ FREE_PATIENCE = 0.1
 MOST_SECONDS = 3.0
 TABU_ITERATIONS = 4
 """Per facility, in each round."""
+FEWEST_ITERATIONS = 300
+"""Shorter searches would take less time than setting them up."""
 LIMITS_PER_ROUND = 32
 
 
@@ -29,8 +32,11 @@ def best_by_moves(qap: Qap, most: int, settings: Settings, control: Control) -> 
     """At index K, the best assignment with at most K moved, or None if none was found to keep the rules."""
     free = replace(qap, max_moves=None)
     curve = _Curve(free, most)
+    if qap.location_count < SMALL:
+        _prove_limits(curve, settings, control)
+        return curve.best
     counted = min(countable_moves(qap), most)
-    for assignment in best_of_few_moves(qap, counted, control) if counted >= 0 else ():
+    for assignment in best_of_few_moves(qap, counted, control):
         curve.offer(assignment)
     if counted < min(most, qap.facility_count):
         fewest = find_feasible(replace(qap, max_moves=most), qap.home, settings, control)
@@ -53,6 +59,13 @@ class _Curve:
             objective, moved = self.qap.objective(assignment), self.qap.moved(assignment)
             for limit in moved + np.flatnonzero(objective < self.objectives[moved:] - self.qap.noise):
                 self.best[limit], self.objectives[limit] = assignment, objective
+
+
+def _prove_limits(curve: _Curve, settings: Settings, control: Control) -> None:
+    for limit in range(len(curve.best)):
+        qap = replace(curve.qap, max_moves=limit)
+        if (start := find_feasible(qap, curve.best[limit], settings, control)).feasible:
+            curve.offer(prove(qap, start.assignment, control).best)
 
 
 def _search_limits(curve: _Curve, start: Ints, lowest: int, settings: Settings, control: Control) -> None:
@@ -84,7 +97,9 @@ def _search_limits(curve: _Curve, start: Ints, lowest: int, settings: Settings, 
                     starts.append(latest.get(limit, start) if draw < 0.4 or nearby is None else nearby)
             layouts = np.array([encoding.layout(assignment) for assignment in starts])
             tenures = 3 + (chosen * random.uniform(0.3, 3.0, len(chosen))).astype(np.int64)
-            batch = crew.improve(layouts, TABU_ITERATIONS * encoding.size, tenures, chosen)
+            batch = crew.improve(
+                layouts, max(TABU_ITERATIONS * encoding.size, FEWEST_ITERATIONS), tenures, chosen
+            )
             for member in np.flatnonzero(batch.excess == 0):
                 limit = int(chosen[member])
                 latest[limit] = encoding.assignment(batch.layouts[member])

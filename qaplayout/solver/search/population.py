@@ -35,7 +35,7 @@ class Population:
         affordable = max(left / self.size / self.encoding.size, 1.0)
         children = self._improved(self._children(), min(self.breed.iterations, affordable))
         # Children go first, so that they win ties and the population can drift across a plateau.
-        pool = Batch._make(map(np.concatenate, zip(children, self.members, strict=True)))
+        pool = Batch._make(np.concatenate(parts) for parts in zip(children, self.members, strict=True))
         self._select(pool, self.breed.spacing * (1 - progress))
 
     def _improved(self, layouts: Slots, iterations: float) -> Batch:

@@ -1,7 +1,7 @@
 """The search from start to end.
 
-No one way of searching suits all problems. Two race each other in ever longer heats, and the winner of the last
-heat has the rest of the budget, which is most of it.
+No one way of searching suits all problems. Two race each other in ever longer heats, and the winner of the
+last heat has the rest of the budget, which is most of it.
 """
 
 from collections.abc import Callable, Sequence
@@ -78,7 +78,8 @@ class _Race:
 
     def run(self) -> None:
         budget, size = self.budget, self.encoding.size
-        length, leader, winners = FIRST_HEAT * size, ANNEALED, []
+        length, leader = FIRST_HEAT * size, ANNEALED
+        winners: list[Slots] = []
         while not self.over and (2 + FINAL) * (share := length / budget.total) < 1 - budget.used:
             # Later heats start afresh, so that they are not drawn to where the first ones ended.
             heat = {

@@ -24,7 +24,7 @@ def warm_up() -> None:
 
 
 def start_compiling() -> list[BaseProcess]:
-    """Fills the cache in child processes, one for each part. Once they have ended, `warm_up` only has to load it."""
+    """Fills the cache in child processes. Once they have ended, `warm_up` only has to load it."""
     # Two processes must never compile the same kernel, as each would overwrite the other's cache index.
     context = multiprocessing.get_context("spawn")
     processes: list[BaseProcess] = [context.Process(target=load, daemon=True) for load in _PARTS]

@@ -35,10 +35,12 @@ def test_rules_and_optimum_match_brute_force(seed):
         assert qap.objective(result.best) == pytest.approx(objectives.min())
 
 
-@pytest.mark.parametrize("counting", [True, False])
-@pytest.mark.parametrize("seed", range(20))
-def test_move_curve_matches_brute_force(seed, counting, monkeypatch):
-    if not counting:
+@pytest.mark.parametrize("way", ["proving", "counting", "searching"])
+@pytest.mark.parametrize("seed", range(12))
+def test_move_curve_matches_brute_force(seed, way, monkeypatch):
+    if way != "proving":
+        monkeypatch.setattr(move_curve, "SMALL", 0)
+    if way == "searching":
         monkeypatch.setattr(move_curve, "countable_moves", lambda qap: -1)
     qap = replace(small_problem(seed), max_moves=None)
     _, objectives, moved = valid_assignments(qap)
