@@ -7,12 +7,16 @@ a file name, as in ```csv flows.csv, is saved there first.
 import re
 import shlex
 import shutil
+from inspect import signature
 from pathlib import Path
 from urllib.parse import unquote
 
 import pytest
+from typer.main import get_command
 
+import qaplayout
 from qaplayout import cli
+from qaplayout.cli.commands import app
 from tests.data import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -73,3 +77,14 @@ def test_relative_links_lead_somewhere(page):
         if not target.exists() or (anchor and target.suffix == ".md" and anchor not in anchors(target)):
             broken.append(link)
     assert not broken
+
+
+def test_every_option_and_argument_is_documented():
+    commands, api = ((ROOT / "docs" / name).read_text("utf-8") for name in ("command-line.md", "api.md"))
+    parameters = get_command(app).commands["solve"].params
+    flags = [flag for each in parameters for flag in (*each.opts, *each.secondary_opts) if flag[0] == "-"]
+    assert len(flags) > 30
+    assert [flag for flag in flags if not re.search(f"`{flag}[ `]", commands)] == []
+    functions = qaplayout.read, qaplayout.from_matrix, qaplayout.solve, qaplayout.evaluate
+    names = [name for function in functions for name in signature(function).parameters]
+    assert [name for name in names if not re.search(f"[`( ]{name}[`,=]", api)] == []

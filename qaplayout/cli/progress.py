@@ -18,7 +18,7 @@ from qaplayout.solver import is_compiled
 _ECHO_SECONDS = 0.5
 """A launcher that passes Ctrl-C on delivers it twice within this time."""
 _LOADING_SECONDS = 3.0
-"""Kernels that take longer than this are being compiled, not loaded."""
+"""A run that is silent for longer than this is compiling its kernels, not loading them."""
 
 
 def _on_terminal() -> bool:
@@ -57,25 +57,28 @@ def progress_line(stop: threading.Event) -> Iterator[Callable[[Progress], None] 
     from rich.live import Live
 
     started, may_compile = time.monotonic(), not is_compiled()
+    heard = started
     latest: Progress | None = None
 
     def note(progress: Progress) -> None:
-        nonlocal latest
+        nonlocal heard, latest
+        heard = time.monotonic()
         latest = replace(progress, cost=latest.cost) if latest and progress.cost is None else progress
 
     def line() -> str:
-        seconds = time.monotonic() - started
-        words = _doing(latest, compiling=may_compile and seconds > _LOADING_SECONDS)
-        return f"{seconds:3.0f} s  {words}{'. Stopping; Ctrl-C again quits at once' * stop.is_set()}"
+        now = time.monotonic()
+        compiling = may_compile and now - heard > _LOADING_SECONDS
+        words = "Compiling, the first time only" if compiling else _doing(latest)
+        return f"{now - started:3.0f} s  {words}{'. Stopping; Ctrl-C again quits at once' * stop.is_set()}"
 
     console = Console(stderr=True, markup=False, highlight=False)
     with Live(console=console, get_renderable=line, transient=True, redirect_stdout=False):
         yield note
 
 
-def _doing(progress: Progress | None, compiling: bool) -> str:
+def _doing(progress: Progress | None) -> str:
     if progress is None:
-        return "Compiling, the first time only" if compiling else "Starting"
+        return "Starting"
     words = PHASE_TITLES.get(progress.phase, progress.phase)
     if progress.fraction is not None:
         words += f", {progress.fraction:.0%}"
