@@ -141,7 +141,7 @@ def _stroke(share: float, colour: str, dashed: bool, surface: Surface, box: QRec
 def paint_scale_bar(surface: Surface, corner: QPointF, remark: str = "") -> None:
     site, painter = surface.geometry.site, surface.painter
     if not to_scale(site):
-        SMALL.write(painter, corner.x(), corner.y(), NOT_TO_SCALE)
+        SMALL.write(painter, corner.x(), corner.y(), f"{NOT_TO_SCALE} {remark}".strip())
         return
     scale = surface.transform.m11()
     length = max(step for step in round_numbers(160 / scale, (1, 2, 5)) if step * scale <= 160)

@@ -15,7 +15,7 @@ from qaplayout.reports.legend import SCALE_BAR_HEIGHT, Legend, paint_scale_bar, 
 from qaplayout.reports.lettering import NOTE
 from qaplayout.reports.pdf.pages import DOTS_PER_INCH, Pages
 from qaplayout.reports.plans import Plan, arrow_count, floors_of, moved_marks
-from qaplayout.reports.wording import to_scale
+from qaplayout.reports.wording import those_that_apply, to_scale
 
 _INCHES = {"m": 1000 / 25.4, "ft": 12.0}
 _RATIOS = (1, 1.1, 1.25, 1.4, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 7.5, 8, 9)
@@ -41,9 +41,7 @@ def floor_plans(pages: Pages, findings: Findings) -> None:
         if not fit.here:
             pages.new_page(fit.landscape)
         pages.heading(findings.plan_title, note)
-        scale = _add_floors(pages, findings, group, fit.scale)
-        for plan in group:
-            unnamed = plan.unnamed_at(scale)
+        for plan, unnamed in zip(group, _add_floors(pages, findings, group, fit.scale), strict=True):
             if unnamed and (part := plan.zoomed([plan.layout])).detail is not None:
                 unnamed = _add_detail(pages, findings, part)
             _add_key(pages, findings, unnamed)
@@ -104,10 +102,15 @@ def _fit_on_new_pages(pages: Pages, findings: Findings, plans: list[Plan]) -> _F
     return _Fit(upright)
 
 
-def _add_floors(pages: Pages, findings: Findings, plans: list[Plan], most_scale: float) -> float:
-    """Returns the scale that they got."""
+def _add_floors(pages: Pages, findings: Findings, plans: list[Plan], most_scale: float) -> list[list[int]]:
+    """Returns the facilities of each that have no room for their names."""
     scale, ratio = _round_scale(findings, most_scale)
     legend, size = Legend(findings, plans[0].style, pages.width), plans[0].size_at(scale)
+    unnamed = [plan.unnamed_at(scale) for plan in plans]
+    remarks = {
+        f"Scale 1:{number(ratio or 1)} on {pages.paper}.": bool(ratio),
+        "A key to the numbers follows.": any(unnamed),
+    }
 
     def paint(painter: QPainter, box: QRectF) -> None:
         corner = QPointF(box.center().x() - size.width() / 2, box.top())
@@ -117,11 +120,11 @@ def _add_floors(pages: Pages, findings: Findings, plans: list[Plan], most_scale:
             paint_captions(surface, findings)
             corner += QPointF(0, size.height() + _UNDER_PLAN)
         corner.setX(box.left())
-        paint_scale_bar(surface, corner, f"Scale 1:{number(ratio)} on {pages.paper}" if ratio else "")
+        paint_scale_bar(surface, corner, those_that_apply(remarks))
         legend.paint(surface, corner + QPointF(0, SCALE_BAR_HEIGHT))
 
     pages.add(len(plans) * (size.height() + _UNDER_PLAN) + SCALE_BAR_HEIGHT + legend.height, paint)
-    return scale
+    return unnamed
 
 
 def _add_detail(pages: Pages, findings: Findings, plan: Plan) -> list[int]:
@@ -130,7 +133,7 @@ def _add_detail(pages: Pages, findings: Findings, plan: Plan) -> list[int]:
     several = len(floors_of(findings.project)) > 1
     pages.heading(f"The part of {f'floor {(plan.style.floor or 0) + 1}' if several else 'the site'} in use")
     scale = _scale(findings, plan, QSizeF(pages.width, pages.room))
-    return plan.unnamed_at(_add_floors(pages, findings, [plan], scale))
+    return _add_floors(pages, findings, [plan], scale)[0]
 
 
 def _round_scale(findings: Findings, scale: float) -> tuple[float, float | None]:

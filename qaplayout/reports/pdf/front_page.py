@@ -19,7 +19,7 @@ from qaplayout.reports.pdf.plan_grid import NUMBERS_REMARK, add_plans
 from qaplayout.reports.plans import Plan, floors_of, moved_marks
 
 _KICKER = Lettering(11, LIGHT.accent, bold=True)
-_LEAD = Lettering(15)
+_LEAD = Lettering(14)
 _ALERT = Lettering(12, LIGHT.bad, bold=True)
 _MOST_SEPARATE_FLOORS = 4
 
