@@ -111,7 +111,10 @@ def test_a_long_table_repeats_its_headings_and_a_wide_plan_turns_its_page():
 
 def test_a_name_with_no_room_on_the_plan_is_in_the_key():
     name = "Donaudampfschifffahrtsgesellschaftskapitänskajütenwerkstatt"
-    assert says(samples.plant(5, 8, names=[name, *"ABCDEFGHIJ"]), f"The numbers on the plan 1 {name[:20]}")
+    assert says(
+        samples.plant(5, 8, names=[name, *"ABCDEFGHIJ"]),
+        f"key to the numbers follows.*The numbers on the plan 1 {name[:20]}",
+    )
 
 
 def test_all_text_stays_on_its_page():
@@ -137,7 +140,7 @@ def test_all_text_stays_on_its_page():
         (samples.nothing_placed, "Nothing is on the plan yet"),
         (samples.no_facilities, "0 facilities"),
         (samples.negative, "rises from -22,030 today to -18,150"),
-        (samples.on_a_large_site, "The part of the site in use"),
+        (samples.on_a_large_site, "on A4. Moves.*The part of the site in use"),
     ],
 )
 def test_says_what_is_unusual(sample, words):

@@ -107,9 +107,10 @@ def _add_floors(pages: Pages, findings: Findings, plans: list[Plan], most_scale:
     scale, ratio = _round_scale(findings, most_scale)
     legend, size = Legend(findings, plans[0].style, pages.width), plans[0].size_at(scale)
     unnamed = [plan.unnamed_at(scale) for plan in plans]
+    enlarged_next = plans[0].detail is None and plans[0].zoomed([findings.layout]).detail is not None
     remarks = {
         f"Scale 1:{number(ratio or 1)} on {pages.paper}.": bool(ratio),
-        "A key to the numbers follows.": any(unnamed),
+        "A key to the numbers follows.": any(unnamed) and not enlarged_next,
     }
 
     def paint(painter: QPainter, box: QRectF) -> None:
