@@ -15,6 +15,7 @@ from qaplayout.model.site import Metric
 from qaplayout.solver.kernels.shapes.annealing import anneal
 from qaplayout.solver.kernels.shapes.costing import ROUGHNESS_PRICE
 from qaplayout.solver.kernels.shapes.records import PACKING, SLICING, UNUSABLE, VACANT, Run, State, zeros
+from qaplayout.solver.shapes.boxes import filled
 from qaplayout.solver.shapes.forest import Forest
 from qaplayout.solver.shapes.runs import offsets, spans, to_cells, to_runs
 from qaplayout.solver.shapes.scene import Scene
@@ -44,7 +45,11 @@ class Draft:
 
     @property
     def rank(self) -> tuple[float, float, float]:
-        return self.fault, self.breach, self.energy
+        return self.fault, self.breach, round(self.energy, 6)
+
+    @property
+    def objective(self) -> float:
+        return self.energy - self.untidiness
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,8 @@ class Cooling:
     work: int
     hottest: float
     coldest: float = 0.002
+    skipped: float = 0.0
+    """The share of the way from hottest to coldest that is left out at the start."""
 
 
 class Annealer:
@@ -75,19 +82,19 @@ class Annealer:
         self._anneal(cooling, interrupted)
         return self._best()
 
-    def pack(self, cooling: Cooling, interrupted: Callable[[], bool]) -> NDArray[Any]:
-        """Anneals the rooms as boxes instead, and returns those."""
+    def pack(self, cooling: Cooling, interrupted: Callable[[], bool]) -> Layout:
+        """Anneals the rooms as boxes instead. Some may end up short of cells."""
         self.state["mode"] = PACKING
         self._anneal(cooling, interrupted)
-        return self.state["best_rooms"]["shape"]["box"][: self.scene.task.size].copy()
+        return filled(self.scene.task, self.state["best_rooms"])
 
     def _anneal(self, cooling: Cooling, interrupted: Callable[[], bool]) -> None:
-        state = self.state
-        state["budget"] = max(1, cooling.work)
-        state["hottest"], state["coldest"] = cooling.hottest, cooling.coldest
+        state, budget = self.state, round(cooling.work / (1 - cooling.skipped))
+        state["budget"], state["hottest"], state["coldest"] = max(1, budget), cooling.hottest, cooling.coldest
         anneal(self.states, 0)
-        while state["work"] < cooling.work and not interrupted():
-            anneal(self.states, min(cooling.work, int(state["work"]) + _WORK_PER_CALL))
+        state["work"] = budget - cooling.work
+        while state["work"] < budget and not interrupted():
+            anneal(self.states, min(budget, int(state["work"]) + _WORK_PER_CALL))
 
     def _load_site(self) -> None:
         scene, grid, state = self.scene, self.scene.grid, self.state

@@ -9,7 +9,6 @@ from qaplayout.model.arrays import Bools, Floats, Ints
 from qaplayout.model.layout import Layout
 from qaplayout.solver.kernels.shapes.records import MAX_BOXES
 from qaplayout.solver.shapes.annealer import Annealer, Cooling, Draft
-from qaplayout.solver.shapes.boxes import filled
 from qaplayout.solver.shapes.forest import Forest, plant
 from qaplayout.solver.shapes.scene import Scene
 from qaplayout.solver.shapes.sketch import layout_points, sketch
@@ -31,17 +30,22 @@ class Attempt:
 
     def pack_afresh(self) -> Draft:
         """Boxes that start anywhere."""
-        return self._pack(Layout.empty(self.scene.task.size), self._luck(0.12))
+        return self._pack(Layout.empty(self.scene.task.size), 0.0)
 
     def repack(self) -> Draft:
-        """The base's rooms as boxes."""
-        return self._pack(self.base.layout, self._luck(0.05))
+        """The base's rooms as boxes, taken up part of the way through the cooling."""
+        return self._pack(self.base.layout, self.random.uniform(0.1, 0.7))
 
-    def _pack(self, layout: Layout, heat: float) -> Draft:
-        task = self.scene.task
+    def _pack(self, layout: Layout, skipped: float) -> Draft:
+        task, tight = self.scene.task, self.scene.is_tight
+        work = self.work // 2 if tight else self.work * 4 // 5
         annealer = Annealer(self.scene, task.admitted(layout), self._seed())
-        boxes = annealer.pack(Cooling(self.work * 4 // 5, heat, 0.005), self.interrupted)
-        return self._settle(filled(task, boxes), Cooling(self.work // 5, _POLISH))
+        packed = annealer.pack(Cooling(work, self._luck(0.12), 0.005, skipped), self.interrupted)
+        rest = replace(self, work=self.work - work)
+        if tight:
+            forest = plant(task, task.movable, self._points(packed), task.space, self.random)
+            return rest._slice(forest, rest._heat * self._luck(0.4))
+        return self._settle(packed, Cooling(rest.work, _POLISH))
 
     def slice_afresh(self) -> Draft:
         """New trees over all the space."""
@@ -157,20 +161,38 @@ class Attempt:
 Way = Callable[[Attempt], Draft]
 
 
+def opening_ways(scene: Scene, start: Draft) -> list[Way]:
+    """The two that are quickest to a sound layout."""
+    afresh = Attempt.slice_core if scene.roominess > 1.5 else Attempt.slice_afresh
+    if len(start.layout.placed) > len(scene.task.fixed):
+        return [Attempt.polish, afresh]
+    return [afresh, Attempt.pack_afresh if _packs(scene) else Attempt.slice_afresh]
+
+
 def exploring_ways(scene: Scene) -> list[Way]:
     """What can lead to a quite different layout, the most promising first."""
     task = scene.task
-    packs = task.size <= MAX_BOXES
     if task.max_moves < len(task.movable):
-        return [Attempt.stir, Attempt.patch]
-    ways: list[Way] = [Attempt.pack_afresh] * packs + [Attempt.slice_afresh]
-    if scene.roominess > 1.05:
+        return _usable(scene, Attempt.stir, Attempt.repack, Attempt.patch)
+    ways: list[Way] = [
+        Attempt.pack_afresh,
+        Attempt.slice_core if scene.roominess > 1.5 else Attempt.slice_afresh,
+    ]
+    if not scene.is_tight:
         ways.append(Attempt.shuffle)
-    return [*ways, Attempt.stir] if task.move_penalties.any() else ways
+    if task.move_penalties.any():
+        ways += [Attempt.stir, Attempt.repack]
+    return _usable(scene, *ways)
 
 
 def refining_ways(scene: Scene) -> list[Way]:
-    task = scene.task
-    if task.max_moves < len(task.movable):
-        return [Attempt.polish, Attempt.patch, Attempt.stir]
-    return [Attempt.polish, Attempt.patch, Attempt.reslice, Attempt.stir]
+    ways = _usable(scene, Attempt.polish, Attempt.patch, Attempt.stir, Attempt.repack)
+    return ways if scene.task.max_moves < len(scene.task.movable) else [*ways, Attempt.reslice]
+
+
+def _packs(scene: Scene) -> bool:
+    return scene.task.size <= MAX_BOXES
+
+
+def _usable(scene: Scene, *ways: Way) -> list[Way]:
+    return [way for way in ways if _packs(scene) or way not in (Attempt.pack_afresh, Attempt.repack)]

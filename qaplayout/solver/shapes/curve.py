@@ -8,42 +8,73 @@ from qaplayout.model.layout import Layout
 from qaplayout.model.project import Project
 from qaplayout.model.run import MoveOption, Progress
 from qaplayout.solver.control import Control
+from qaplayout.solver.shapes.clashes import without_clashes
 from qaplayout.solver.shapes.effort import Effort
 from qaplayout.solver.shapes.obstacles import check_possible
 from qaplayout.solver.shapes.scene import Scene
 from qaplayout.solver.shapes.search import Search
 from qaplayout.solver.shapes.task import Task
-from qaplayout.solver.shapes.verdict import forced_moves
+from qaplayout.solver.shapes.verdict import forced_moves, is_valid
 from qaplayout.solver.shapes.ways import ways_of
 
-_EVERY_LIMIT_UP_TO = 8
-_PATIENCE = 2.0
+_EVERY_LIMIT_UP_TO = 12
+_PATIENCE = 1.2
 
 
 def shape_move_curve(project: Project, control: Control, most: int | None) -> list[MoveOption]:
     """Move costs are left out: the curve shows what moves save. A limit with no valid layout has no entry."""
     today = project.today
-    if today is None:
-        raise InputError("Moves are counted from today's layout. Mark a layout as today's first.")
+    if today is None or not today.placed:
+        raise InputError("Counting moves needs today's layout. Mark a layout as today's first.")
     free_to_move = tuple(replace(facility, move_cost=0.0) for facility in project.problem.facilities)
     baseline = replace(project, problem=replace(project.problem, facilities=free_to_move), layout=today)
+    if clashes := without_clashes(baseline)[1]:
+        raise InputError(" ".join(clashes))
     whole = Task.whole(baseline)
     check_possible(whole)
-    most = whole.size if most is None else min(most, whole.size)
-    limits, ways = _limits(len(forced_moves(whole)), most), ways_of(whole.grid, control)
-    found = [] if len(whole.movable) else [whole.admitted(today)]
-    for done, limit in enumerate(limits if len(whole.movable) else []):
-        control.observer.on_progress(Progress("search", done / len(limits)))
-        task = Task.whole(replace(baseline, settings=replace(project.settings, max_moves=limit)))
-        patience = _PATIENCE / len(limits) if limit else 0.0
-        effort = Effort(task, control, patience, use_limits=False)
-        best = Search(Scene(task, ways), [today, *found[-1:]], control, effort).run(insist=False)
-        if best.valid:
-            found.append(today.with_moves(dict(enumerate(best.layout.cells))))
+    most = len(today.placed) if most is None else min(most, len(today.placed))
+    curve = _Curve(whole, today, control)
+    curve.note(whole.admitted(today))
+    curve.note(project.layout)
+    limits = _limits(len(forced_moves(whole)), most)
+    # Upwards each layout gains a move, and downwards it gives up its weakest.
+    limits = [limit for limit in limits if limit or not today.complete]
+    sweeps = [*limits, *reversed(limits[:-1])] if len(whole.movable) else []
+    for done, limit in enumerate(sweeps):
+        control.observer.on_progress(Progress("search", done / len(sweeps)))
+        curve.search(limit, _PATIENCE / len(sweeps))
         if control.over:
-            most = limit
+            most = max(sweeps[: done + 1])
             break
-    return _options(whole, found, most)
+    options = [(limit, curve.best(range(limit + 1))) for limit in range(most + 1)]
+    return [replace(option, moves=limit) for limit, option in options if option]
+
+
+class _Curve:
+    def __init__(self, whole: Task, today: Layout, control: Control) -> None:
+        self.whole, self.today, self.control = whole, today, control
+        self.ways = ways_of(whole.grid, control)
+        self.found: list[MoveOption] = []
+
+    def note(self, layout: Layout) -> None:
+        layout = self.today.with_moves(dict(enumerate(layout.cells)))
+        if is_valid(self.whole, layout):
+            cost = layout_cost(self.whole.project.problem, layout)
+            self.found.append(MoveOption(len(self.whole.moved(layout)), layout, cost))
+
+    def best(self, moves: range) -> MoveOption | None:
+        within = [option for option in self.found if option.moves in moves]
+        return min(within, key=lambda option: (option.cost, option.moves), default=None)
+
+    def search(self, limit: int, patience: float) -> None:
+        project = self.whole.project
+        task = Task.whole(replace(project, settings=replace(project.settings, max_moves=limit)))
+        nearby = self.best(range(limit + 1)), self.best(range(limit + 1, limit + 2 + limit // 4))
+        starts = [option.layout for option in nearby if option] or [self.today]
+        effort = Effort(task, self.control, patience, use_limits=False)
+        search = Search(Scene(task, self.ways), starts, self.control, effort)
+        if (best := search.improve()).valid:
+            self.note(best.layout)
 
 
 def _limits(least: int, most: int) -> list[int]:
@@ -53,13 +84,3 @@ def _limits(least: int, most: int) -> list[int]:
         limits.append(limit)
         limit += 1 + max(0, limit - least - _EVERY_LIMIT_UP_TO + 2) // 2
     return [*limits, most] if least <= most else []
-
-
-def _options(task: Task, layouts: list[Layout], most: int) -> list[MoveOption]:
-    priced = [(layout_cost(task.project.problem, each), len(task.moved(each)), each) for each in layouts]
-    options = []
-    for limit in range(most + 1):
-        if within := [entry for entry in priced if entry[1] <= limit]:
-            cost, _, layout = min(within, key=lambda entry: entry[:2])
-            options.append(MoveOption(limit, layout, cost))
-    return options

@@ -21,8 +21,9 @@ class Effort:
         """`patience` scales the usual work. With `use_limits`, iterations or a time limit take its place."""
         count, iterations = len(task.movable), task.project.settings.iterations
         self._control = control
-        self._usual = patience * min(1.5e6 * count**1.7, 3.6e8 + 1e6 * count, 7e8)
-        self._longest = max(1e6, 3e5 * count**2)
+        self._usual = patience * min(1.5e6 * count**1.7, 3.2e8 + 5e5 * count, 6e8)
+        self._shortest, self._longest = min(1e5 * count, 3e6), max(1e6, 1.5e5 * count**2)
+        """Of an attempt. Many short ones serve a small problem better than a long one."""
         self._timed = use_limits and iterations is None and control.time_limit is not None
         self.lanes = max(2, control.threads) if iterations is None else _LANES_FOR_ITERATIONS
         self._total = self._usual
@@ -44,10 +45,17 @@ class Effort:
         """Nothing has improved for so long that the rest of a time limit would be wasted."""
         return self._timed and self._idle > 12 * self._usual
 
-    def portion(self, share: float) -> int:
-        """The work of one attempt. Many short attempts serve a small problem better than a long one."""
-        total = self._speed * (self._control.time_limit or 0.0) if self._timed else self._total
-        return int(max(min(share * total, self._longest), 100_000))
+    def portion(self, share: float, *, refining: bool = False) -> int:
+        """The work of one attempt."""
+        longest = self._longest / 3 if refining else self._longest
+        return int(max(min(share * self._expected, longest), min(self._shortest, self._expected / 2), 1e5))
+
+    def rounds_left(self, work: int) -> float:
+        return (1 - self.fraction) * self._expected / work
+
+    @property
+    def _expected(self) -> float:
+        return self._speed * (self._control.time_limit or 0.0) if self._timed else self._total
 
     def spend(self, work: int, seconds: float, *, improved: bool) -> None:
         self._spent += work

@@ -23,11 +23,14 @@ def widths(need: int, max_aspect: float) -> list[int]:
     return snug or [width for _, width in found]
 
 
-def snug_boxes(need: int, max_aspect: float, grid: Grid) -> list[tuple[int, int]]:
-    """The boxes that fit on a floor and have no row or column to spare. Never none, whatever it takes."""
-    found = [
+def packing_boxes(need: int, max_aspect: float, grid: Grid, *, roomy: bool) -> list[tuple[int, int]]:
+    """Those that fit on a floor with no line to spare, and if `roomy` with one. Never none at all."""
+    found = [box for box in boxes(need, max_aspect) if box[0] <= grid.rows and box[1] <= grid.columns]
+    snug = [box for box in found if box[0] * box[1] - need < min(box)] or found or [(1, 1)]
+    longer = [(rows + (rows > columns), columns + (rows <= columns)) for rows, columns in snug if roomy]
+    return snug + [
         (rows, columns)
-        for rows, columns in boxes(need, max_aspect)
-        if rows <= grid.rows and columns <= grid.columns
+        for rows, columns in longer
+        if rows <= min(grid.rows, max_aspect * columns, need / MIN_FILL / columns)
+        and columns <= min(grid.columns, max_aspect * rows)
     ]
-    return [box for box in found if box[0] * box[1] - need < min(box)] or found or [(1, 1)]

@@ -16,14 +16,15 @@ from qaplayout.model.layout import Cells
 from qaplayout.model.site import Metric
 from qaplayout.model.walkways import walkways
 from qaplayout.solver.kernels.shapes.records import Brief, Form, Run, dtype_of, zeros
-from qaplayout.solver.shapes.forms import snug_boxes, widths
+from qaplayout.solver.shapes.forms import packing_boxes, widths
 from qaplayout.solver.shapes.links import cost_unit, link_table, partners
 from qaplayout.solver.shapes.runs import offsets, to_runs
 from qaplayout.solver.shapes.sketch import flow_map
+from qaplayout.solver.shapes.spaces import has_pillars
 from qaplayout.solver.shapes.task import Task
 from qaplayout.solver.shapes.ways import Ways
 
-_ROOM_FOR_BOXES = 1.0
+_ROOM_FOR_BOXES, _ROOM_FOR_SMALL_BOXES = 1.06, 1.1
 _INERTIA = 0.003
 """What any move from today's layout must save, so that nothing moves for nothing."""
 
@@ -64,15 +65,30 @@ class Scene:
         return float(self.task.space.sum() / self.task.needs[self.task.movable].sum())
 
     @property
+    def is_tight(self) -> bool:
+        """Whole boxes will hardly fit, so smaller ones are packed, and only tell where each room goes."""
+        return self.roominess < _ROOM_FOR_BOXES and self.task.max_moves >= len(self.task.movable)
+
+    @property
     def exposure_price(self) -> float:
         """For one cell's side of wall that faces empty space: a room that stands alone pays about 2%."""
         return 0.005 / math.sqrt(self.mean_need)
 
+    @property
+    def _fussiness(self) -> float:
+        """Along aisles a crooked wall only shifts a door, and in a full hall some walls must be crooked."""
+        if self.grid.metric == Metric.AISLE:
+            return 2.0
+        return 0.4 if self.roominess < _ROOM_FOR_BOXES else 0.8
+
     def _forms(self) -> NDArray[Any]:
-        """Where space is too tight for whole boxes, they are smaller than their departments."""
-        facilities, scale = self.task.project.problem.facilities, min(1.0, self.roominess / _ROOM_FOR_BOXES)
-        pairs = zip(self.task.needs.tolist(), facilities, strict=True)
-        forms = [snug_boxes(max(1, round(need * scale)), each.max_aspect, self.grid) for need, each in pairs]
+        facilities, pillars = self.task.project.problem.facilities, has_pillars(self.task)
+        scale = self.roominess / _ROOM_FOR_SMALL_BOXES if self.is_tight else 1.0
+        needs = np.maximum(1, np.rint(self.task.needs * scale)).astype(int).tolist()
+        forms = [
+            packing_boxes(need, facility.max_aspect, self.grid, roomy=pillars)
+            for need, facility in zip(needs, facilities, strict=True)
+        ]
         counts = np.array([len(each) for each in forms])
         self.briefs["first_form"], self.briefs["last_form"] = offsets(counts), np.cumsum(counts)
         return np.array(list(chain.from_iterable(forms)), dtype_of(Form))
@@ -89,6 +105,8 @@ class Scene:
         briefs["fixed"][list(task.fixed)] = 1
         traffic = np.abs(task.weights).sum(axis=1)
         briefs["traffic"] = traffic / mean if (mean := traffic[task.movable].mean()) else 1.0
+        # A busy department has more to gain from a crooked shape, so it must pay more for one.
+        briefs["fussiness"] = (1.0 + briefs["traffic"]) * self._fussiness
         for brief in briefs:
             possible = widths(int(brief["need"]), float(brief["aspect"])) or [1]
             brief["narrowest"], brief["widest"] = possible[0], possible[-1]

@@ -13,15 +13,16 @@ import numpy as np
 from qaplayout.model.layout import Layout
 from qaplayout.solver.control import Control
 from qaplayout.solver.shapes.annealer import Annealer, Cooling, Draft
-from qaplayout.solver.shapes.attempts import Attempt, Way, exploring_ways, refining_ways
+from qaplayout.solver.shapes.attempts import Attempt, Way, exploring_ways, opening_ways, refining_ways
 from qaplayout.solver.shapes.effort import Effort
 from qaplayout.solver.shapes.scene import Scene
 
-_EXPLORING = 0.6
+_EXPLORING = 0.45
 """The share of the effort that goes to fresh layouts."""
 _GRACE = 0.1
 """The seconds for which a run that is over goes on, if it has no sound layout to hand back."""
 _KEPT = 24
+_CONTENDERS = 6
 
 
 class Search:
@@ -34,19 +35,19 @@ class Search:
         on_round: Callable[[Draft, float], None] = lambda best, fraction: None,
     ) -> None:
         self.scene, self.control, self.effort, self.on_round = scene, control, effort, on_round
-        drafts = [self._measured(layout) for layout in starts]
-        self.best = min(drafts, key=lambda draft: draft.rank)
-        self.finds: list[Draft] = []
-        """The best drafts that began afresh."""
-        self._ceiling = min((self._objective(draft) for draft in drafts if draft.valid), default=math.inf)
-        self._records: dict[Way, tuple[float, float, float]] = {}
+        self.finds = _ranked([self._measured(layout) for layout in dict.fromkeys(starts)])
+        """The best draft of each line of descent, the best first."""
+        self.best = self.finds[0]
+        self._ceiling = min((draft.objective for draft in self.finds if draft.valid), default=math.inf)
+        """Tidier walls are never bought with a higher cost than that of a valid start."""
         entropy = hash(starts[0].cells) % 2**32
-        self._seeds = np.random.SeedSequence([scene.task.project.settings.seed, entropy])
+        self._random = np.random.default_rng([scene.task.project.settings.seed, entropy])
         self._over_since = math.inf
+        self._threads = ThreadPoolExecutor(min(control.threads, effort.lanes))
 
     def run(self, *, insist: bool = True) -> Draft:
         """With `insist`, a search that has found no valid layout by the end goes on for a while."""
-        with ThreadPoolExecutor(min(self.control.threads, self.effort.lanes)) as self._pool:
+        with self._threads:
             self._open()
             self._explore()
             self._refine()
@@ -55,75 +56,85 @@ class Search:
                 self._refine()
         return self.best
 
+    def improve(self) -> Draft:
+        """A brief search from the best draft and from the worst start, which may be a move over the limit."""
+        with self._threads:
+            self._open()
+            ways = exploring_ways(self.scene)
+            while self.effort.fraction < 0.95 and not self._done:
+                chosen = self._random.integers(len(ways), size=self.effort.lanes)
+                jobs = [(ways[way], base) for way, base in zip(chosen, cycle([self.best, self.finds[-1]]))]
+                self._round(jobs, self.effort.portion(1 / 3))
+        return self.best
+
     def _open(self) -> None:
         """Short attempts until there is a sound layout to show. The first are made come what may."""
-        ways = exploring_ways(self.scene)
-        if len(self.best.layout.placed) > len(self.scene.task.fixed):
-            ways = [Attempt.polish, *ways]
-        work = self.effort.opening
+        ways, work = opening_ways(self.scene, self.best), self.effort.opening
         if self.best.fault:
-            self._round(ways, work, lambda: False, lanes=2)
+            self._attempt([(way, self.best) for way in ways], work, lambda: False)
         for _ in range(6):
             if not self.best.fault or self._interrupted():
                 break
-            self._round([*ways[:2], Attempt.patch, Attempt.polish], work, self._interrupted, lanes=4)
+            jobs = [(way, self.best) for way in (*ways, Attempt.patch, Attempt.polish)]
+            self._attempt(jobs, work, self._interrupted)
             work += work // 2
+        self.finds = _ranked([self.best, *(draft for draft in self.finds if draft is not self.best)])
 
     def _explore(self) -> None:
-        """Every way gets a short trial, and those that did best get longer ones."""
-        ways, share = exploring_ways(self.scene), 0.04
-        self._records.clear()
+        """Every way gets a short trial, and those that did best get more and longer ones."""
+        untried, share = exploring_ways(self.scene), 0.04
+        records: dict[Way, tuple[float, float, float]] = {}
         while self.effort.fraction < _EXPLORING - 0.02 and not self._done:
-            ranked = sorted(ways, key=lambda way: self._records.get(way, (-1.0, 0.0, 0.0)))
-            if self._records.keys() >= set(ways):
-                ranked = (
-                    [ranked[0], *ranked] if share < 0.2 else [ranked[0], ranked[0], ranked[0], *ranked[1:2]]
-                )
+            lanes, proven = self.effort.lanes, sorted(records, key=records.__getitem__)
+            picks = self._random.geometric(0.65, lanes) - 1
+            ways = untried + [proven[pick % len(proven)] for pick in picks if proven]
+            ways, untried = list(islice(cycle(ways), lanes)), untried[lanes:]
             work = self.effort.portion(min(share, _EXPLORING - self.effort.fraction))
-            drafts = self._round(self._turn(ranked), work, self._interrupted)
-            self.finds = sorted([*self.finds, *drafts], key=lambda draft: draft.rank)[:_KEPT]
-            share *= 3
+            drafts = self._round([(way, self.best) for way in ways], work)
+            for way, draft in zip(ways, drafts, strict=True):
+                records[way] = min(records.get(way, draft.rank), draft.rank)
+            self.finds = _ranked([*self.finds, *drafts])
+            share *= 1 if untried else 3
 
     def _refine(self) -> None:
-        ways = refining_ways(self.scene)
-        while self.effort.fraction < 0.995 and not self._done:
-            work = self.effort.portion(min(0.05, 1 - self.effort.fraction))
-            self._round(self._turn(ways), work, self._interrupted)
+        """Ever fewer of the best finds are worked on, mostly in the ways that have paid of late."""
+        ways, lanes = refining_ways(self.scene), self.effort.lanes
+        merits = np.ones(len(ways))
+        while (left := 1 - self.effort.fraction) > 0.005 and not self._done:
+            work = self.effort.portion(min(0.04, left), refining=True)
+            contenders = min(len(self.finds), _CONTENDERS, 1 + int(self.effort.rounds_left(work) * lanes / 8))
+            parents = self._random.integers(contenders, size=lanes).tolist()
+            chosen = self._random.choice(len(ways), lanes, p=(merits + 0.15) / (merits + 0.15).sum())
+            jobs = [(ways[way], self.finds[parent]) for way, parent in zip(chosen, parents, strict=True)]
+            drafts = self._round(jobs, work)
+            for way, (_, base), draft in zip(chosen, jobs, drafts, strict=True):
+                merits[way] += 0.4 * (_merit(base, draft) - merits[way])
+            for parent, draft in zip(parents, drafts, strict=True):
+                self.finds[parent] = min(self.finds[parent], draft, key=lambda each: each.rank)
+            self.finds = _ranked(self.finds)
 
-    def _turn(self, ways: Sequence[Way]) -> list[Way]:
-        """Rotates the ways from round to round, so that each has its turn when the lanes are few."""
-        if any(way not in self._records for way in ways):
-            return sorted(ways, key=lambda way: way in self._records)
-        skipped = self._seeds.n_children_spawned % len(ways) if len(ways) > self.effort.lanes else 0
-        return [*ways[skipped:], *ways[:skipped]]
+    def _round(self, jobs: Sequence[tuple[Way, Draft]], work: int) -> list[Draft]:
+        before, began = self.best, self.control.elapsed
+        drafts = self._attempt(jobs, work, self._interrupted)
+        self.effort.spend(work, self.control.elapsed - began, improved=self.best is not before)
+        return drafts
 
-    def _round(
-        self, ways: Sequence[Way], work: int, interrupted: Callable[[], bool], lanes: int = 0
+    def _attempt(
+        self, jobs: Sequence[tuple[Way, Draft]], work: int, interrupted: Callable[[], bool]
     ) -> list[Draft]:
-        def attempt(way: Way, seed: np.random.SeedSequence) -> Draft:
-            if interrupted():
-                return base
-            return way(Attempt(self.scene, base, work, np.random.default_rng(seed), interrupted))
+        def attempt(job: tuple[Way, Draft], random: np.random.Generator) -> Draft:
+            way, base = job
+            return base if interrupted() else way(Attempt(self.scene, base, work, random, interrupted))
 
-        base, began = self.best, self.control.elapsed
-        chosen = list(islice(cycle(ways), lanes or self.effort.lanes))
-        drafts = list(self._pool.map(attempt, chosen, self._seeds.spawn(len(chosen))))
-        for way, draft in zip(chosen, drafts, strict=True):
-            self._records[way] = min(self._records.get(way, draft.rank), draft.rank)
-            if draft.rank < self.best.rank and self._objective(draft) <= self._ceiling:
+        drafts = list(self._threads.map(attempt, jobs, self._random.spawn(len(jobs))))
+        for draft in drafts:
+            if draft.rank < self.best.rank and draft.objective <= self._ceiling:
                 self.best = draft
-        if not lanes:
-            self.effort.spend(work, self.control.elapsed - began, improved=self.best is not base)
         self.on_round(self.best, self.effort.fraction)
         return drafts
 
     def _measured(self, layout: Layout) -> Draft:
         return Annealer(self.scene, self.scene.task.admitted(layout), 0).run(Cooling(0, 1.0), lambda: True)
-
-    @staticmethod
-    def _objective(draft: Draft) -> float:
-        """Tidier walls are never bought with a higher cost than that of a valid start."""
-        return draft.energy - draft.untidiness
 
     @property
     def _done(self) -> bool:
@@ -134,3 +145,15 @@ class Search:
             return False
         self._over_since = min(self._over_since, self.control.elapsed)
         return not self.best.fault or self.control.elapsed > self._over_since + _GRACE
+
+
+def _ranked(drafts: Sequence[Draft]) -> list[Draft]:
+    """The best first, and of those that are equally good only one."""
+    return [draft for _, draft in sorted({draft.rank: draft for draft in drafts}.items())][:_KEPT]
+
+
+def _merit(base: Draft, draft: Draft) -> float:
+    """1 for mending something or saving half a per cent, and less for less."""
+    if draft.rank[:2] != base.rank[:2]:
+        return float(draft.rank < base.rank)
+    return float(np.clip((base.energy - draft.energy) / (0.005 * abs(base.energy) + 1e-9), 0, 1) ** 0.5)

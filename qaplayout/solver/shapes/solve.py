@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from qaplayout.model.checks import violations
 from qaplayout.model.facility import Facility
 from qaplayout.model.flows import Flows
 from qaplayout.model.layout import Layout
@@ -23,7 +22,7 @@ from qaplayout.solver.shapes.scene import Scene
 from qaplayout.solver.shapes.search import Search
 from qaplayout.solver.shapes.story import Story
 from qaplayout.solver.shapes.task import Task
-from qaplayout.solver.shapes.verdict import forced_moves, unmet
+from qaplayout.solver.shapes.verdict import forced_moves, is_valid, unmet
 from qaplayout.solver.shapes.ways import ways_of
 
 _METHOD_WARNINGS = {
@@ -64,22 +63,13 @@ def _search(task: Task, control: Control, story: Story, keep_searching: bool) ->
     if best.fault:
         return _sound_part(best), []
     layout = story.arrived_at(best.layout)
-    if (
-        project.layout.complete
-        and task.objective(project.layout) < task.objective(layout)
-        and _is_valid(task, project.layout)
-    ):
+    if is_valid(task, project.layout) and task.objective(project.layout) < task.objective(layout):
         return project.layout, []
     return layout, alternatives(task, best, search.finds)
 
 
 def _sound_part(draft: Draft) -> Layout:
     return draft.layout.with_moves(dict.fromkeys(draft.faulty.tolist(), ()))
-
-
-def _is_valid(task: Task, layout: Layout) -> bool:
-    within_limits = len(task.moved(layout)) <= task.max_moves and task.admitted(layout) == layout
-    return within_limits and not violations(task.project.problem, layout)
 
 
 def compile_kernels() -> None:

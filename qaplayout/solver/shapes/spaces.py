@@ -23,6 +23,14 @@ def bays(grid: Grid, space: Bools) -> list[Ints]:
     return sorted(pieces, key=len, reverse=True)
 
 
+def has_pillars(task: Task) -> bool:
+    """Whether some obstacles are so small that a department may well be built around one."""
+    from scipy.ndimage import label
+
+    sizes = np.bincount(label(~task.space.reshape(-1, task.grid.columns))[0].ravel())[1:]
+    return bool((sizes <= task.needs[task.movable].max() / 10).any())
+
+
 def core(task: Task, centre: int, roominess: float) -> Bools:
     """A compact part of a roomy site around a cell, with the places that zones and pins ask for."""
     grid, cells = task.grid, np.flatnonzero(task.space)

@@ -52,7 +52,7 @@ class Story:
         return Outcome(run, tuple(self.steps))
 
     def _is_overtaken(self, draft: Draft, best: Draft) -> bool:
-        return not self.layout.complete or not draft.valid or best.energy < draft.energy - draft.untidiness
+        return not self.layout.complete or not draft.valid or best.energy < draft.objective
 
     def _show(self, draft: Draft, cost: float) -> None:
         """Leaves out a step that would undo a chosen door, as no later step could bring it back."""

@@ -1,6 +1,6 @@
 """What a result leaves unmet, in words. The model's own checks decide."""
 
-from qaplayout.model.checks import broken_rules, shape_faults, unreachable
+from qaplayout.model.checks import broken_rules, shape_faults, unreachable, violations
 from qaplayout.model.layout import Layout
 from qaplayout.model.text import counted, listed
 from qaplayout.solver.shapes.obstacles import area
@@ -16,6 +16,11 @@ def unmet(task: Task, layout: Layout) -> list[str]:
         *_cut_off(task, layout),
         *_too_many_moves(task, layout),
     ]
+
+
+def is_valid(task: Task, layout: Layout) -> bool:
+    within_limits = len(task.moved(layout)) <= task.max_moves and task.admitted(layout) == layout
+    return layout.complete and within_limits and not violations(task.project.problem, layout)
 
 
 def forced_moves(task: Task) -> list[int]:

@@ -68,7 +68,9 @@ class Checker:
                 holds = own <= named
             else:
                 length = self.distances(layout, rule.facility)[rule.other]
-                holds = length > rule.distance - 1e-8 if rule.kind == "apart" else length < rule.distance + 1e-8
+                holds = (
+                    length > rule.distance - 1e-8 if rule.kind == "apart" else length < rule.distance + 1e-8
+                )
             if not holds:
                 yield f"{rule} is broken"
 
@@ -95,14 +97,18 @@ class Checker:
             return [self._level(start, end) + abs(start[0] - end[0]) * grid.floor_distance for end in middles]
         reached = _shortest(dict(self._lifts_around(start)), self._rides)
         by_lift = [
-            min((reached.get(lift, math.inf) + way for lift, way in self._lifts_around(end)), default=math.inf)
+            min(
+                (reached.get(lift, math.inf) + way for lift, way in self._lifts_around(end)), default=math.inf
+            )
             for end in middles
         ]
         pairs = zip(middles, by_lift, strict=True)
         return [self._level(start, end) if end[0] == start[0] else length for end, length in pairs]
 
     def _middle(self, cells):
-        return [Fraction(sum(axis), len(cells)) for axis in zip(*(self.places[c] for c in cells), strict=True)]
+        return [
+            Fraction(sum(axis), len(cells)) for axis in zip(*(self.places[c] for c in cells), strict=True)
+        ]
 
     def _door(self, cells, chosen):
         middle = self._middle(cells)
@@ -119,7 +125,9 @@ class Checker:
 
     def _level(self, one, other):
         down, across = abs(one[1] - other[1]), abs(one[2] - other[2])
-        return self.grid.cell_size * (math.hypot(down, across) if self.grid.metric == "euclidean" else down + across)
+        return self.grid.cell_size * (
+            math.hypot(down, across) if self.grid.metric == "euclidean" else down + across
+        )
 
     def _lifts_around(self, place):
         return [(lift, self._level(place, lift)) for lift in self.lifts if lift[0] == place[0]]

@@ -1,4 +1,4 @@
-"""Invented projects, each built around a hidden layout that is valid, so that a solution is known to exist."""
+"""Invented projects, each built around a hidden layout that is valid, so a solution is known to exist."""
 
 from dataclasses import replace
 
@@ -88,7 +88,7 @@ def _random_grid(random, side):
 
 
 def _partition(grid, aspect, random):
-    """Cuts the free space again and again, straight or with a step, and keeps the parts that could be built."""
+    """Cuts the free space again and again, straight or with a step, and keeps the sound parts."""
     checker = Checker(Problem(grid, (), Flows.none(0)))
     pending = pieces(place for place, kind in checker.kinds.items() if kind == FREE)
     typical, stepped = len(grid.free) / random.integers(3, 16), random.choice([0, 0.5])

@@ -28,7 +28,7 @@ from qaplayout.solver.kernels.shapes.tree_moves import change_tree
 
 _REVIEWS = 200
 """How often in one run the temperature falls and the prices of faults are reviewed."""
-_WORK_BETWEEN_PACKING_REVIEWS = 200
+_WORK_BETWEEN_PACKING_REVIEWS = 280
 """For each room. Boxes move so freely that their prices must follow within a few trials."""
 
 

@@ -2,7 +2,7 @@
 
 from qaplayout.solver.kernels.shapes.chance import below, percent
 from qaplayout.solver.kernels.shapes.costing import touch
-from qaplayout.solver.kernels.shapes.packing import overlap, put
+from qaplayout.solver.kernels.shapes.packing import is_home, overlap, put
 from qaplayout.solver.kernels.shapes.records import PARTNERS, Box, State
 from qaplayout.solver.kernels.shapes.routines import routine
 
@@ -21,15 +21,14 @@ def scatter(state: State) -> None:
         if not shape.size:
             box.top = box.bottom = below(state, state.rows * state.floors)
             box.left = box.right = below(state, state.columns)
-        form = state.forms[brief.first_form]
-        least = 1 << 30
-        for entry in range(brief.first_form, brief.last_form):
-            other = state.forms[entry]
-            misfit = abs(box.bottom - box.top - other.height) + abs(box.right - box.left - other.width)
+        height, width, least = box.bottom - box.top, box.right - box.left, 1 << 30
+        for entry in range(brief.first_form, 0 if is_home(state.rooms[index], brief) else brief.last_form):
+            form = state.forms[entry]
+            misfit = abs(box.bottom - box.top - form.height) + abs(box.right - box.left - form.width)
             if misfit < least:
-                form, least = other, misfit
+                height, width, least = form.height, form.width, misfit
         shape.length = 0
-        put(state, index, box.top, box.left, form.height, form.width)
+        put(state, index, box.top, box.left, height, width)
 
 
 @routine
@@ -109,4 +108,4 @@ def _shift(state: State, index: int, choice: int) -> None:
                 follows = state.briefs[other].traffic >= keenness
             if follows and not state.briefs[other].fixed and state.touched_count < _LARGEST_GROUP:
                 touch(state, other)
-        state.work += state.size // 4 if choice < 4 else 0
+        state.work += state.size // 3 if choice < 4 else 0

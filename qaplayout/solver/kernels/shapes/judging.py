@@ -73,13 +73,14 @@ def _judge_shape(state: State, room: Room, brief: Brief) -> None:
     room.roughness = roughness_of(brief, walls, fill)
     embraced = _embraced(state, shape) if walls > 3 else 0
     if embraced:
-        room.roughness += (2.5 + 100.0 * embraced / shape.size) * (1.0 + brief.traffic)
+        room.roughness += (2.5 + 100.0 * embraced / shape.size) * brief.fussiness
 
 
 @routine
 def roughness_of(brief: Brief, walls: int, fill: float) -> float:
-    """About 1 for a small notch. A busy room has more to gain from a crooked shape, so it pays more."""
-    return (0.25 * (walls - 1) + 12.5 * (1.0 - fill)) * (1.0 + brief.traffic)
+    """About 1 for a small notch, and 7 for an L."""
+    hollow = 1.0 - fill
+    return (0.25 * (walls - 1) + 10.0 * hollow + 50.0 * hollow * hollow) * brief.fussiness
 
 
 @routine

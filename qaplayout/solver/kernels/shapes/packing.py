@@ -25,10 +25,25 @@ def overlap(one: Box, other: Box) -> int:
 
 
 @routine
+def _is_same(one: Box, other: Box) -> bool:
+    return (
+        one.top == other.top
+        and one.left == other.left
+        and one.bottom == other.bottom
+        and one.right == other.right
+    )
+
+
+@routine
+def is_home(room: Room, brief: Brief) -> bool:
+    return brief.has_home > room.moved
+
+
+@routine
 def put(state: State, index: int, top: int, left: int, height: int, width: int) -> None:
     """Moves a room's box to the nearest place that its rules and the floor's edges allow."""
     room, brief = state.rooms[index], state.briefs[index]
-    box, home = room.shape.box, brief.home.box
+    box = room.shape.box
     touch(state, index)
     set_box(box, top, left, height, width)
     obey(box, brief)
@@ -39,14 +54,13 @@ def put(state: State, index: int, top: int, left: int, height: int, width: int) 
     top = max(first_row, min(box.top, first_row + state.rows - height))
     left = max(0, min(box.left, state.columns - width))
     set_box(box, top, left, height, width)
-    at_home = top == home.top and left == home.left and box.bottom == home.bottom and box.right == home.right
-    room.moved = brief.has_home and not at_home
+    room.moved = brief.has_home and not _is_same(box, brief.home.box)
     room.x, room.y = left + (width - 1) / 2, top - first_row + (height - 1) / 2
     _judge_box(state, room, brief, height * width)
     state.packing.change -= _overlaps_price(state.packing, index)
     copy_edges(state, index)
     state.packing.change += _overlaps_price(state.packing, index)
-    state.work += 3 + state.size // 16
+    state.work += 8 + state.size // 8
 
 
 @routine
@@ -91,17 +105,19 @@ def copy_edges(state: State, index: int) -> None:
     box = room.shape.box
     packing.tops[index], packing.bottoms[index] = np.float32(box.top), np.float32(box.bottom)
     packing.lefts[index], packing.rights[index] = np.float32(box.left), np.float32(box.right)
+    packing.away[index] = np.float32(0.0 if is_home(room, state.briefs[index]) else 1.0)
 
 
 @routine
 def _overlaps_price(packing: Packing, index: int) -> float:
     tops, lefts, bottoms, rights = packing.tops, packing.lefts, packing.bottoms, packing.rights
     top, left, bottom, right = tops[index], lefts[index], bottoms[index], rights[index]
+    away = packing.away[index]
     total = zero = np.float32(0)
     for other in range(packing.lanes):
         rows = max(zero, min(bottom, bottoms[other]) - max(top, tops[other]))
         columns = max(zero, min(right, rights[other]) - max(left, lefts[other]))
-        total += packing.prices[index * MAX_BOXES + other] * rows * columns
+        total += packing.prices[index * MAX_BOXES + other] * rows * columns * max(away, packing.away[other])
     return float(total)
 
 
@@ -117,6 +133,8 @@ def review_overlaps(state: State, progress: float, easing: float) -> None:
             rival, pair = state.briefs[other], index * MAX_BOXES + other
             if not rival.fixed:
                 shared = overlap(room.shape.box, state.rooms[other].shape.box)
+                if not packing.away[index] + packing.away[other]:
+                    shared = 0
                 state.totals.fault += shared / state.mean_need
                 grudge = max(1.0, min(packing.grudges[pair] * (1.1 if shared else easing), 1e4))
                 packing.grudges[pair] = grudge

@@ -7,9 +7,7 @@ No class here is ever instantiated. Each declares a numpy record: `dtype_of` lay
 code reads them as attributes, and mypy checks that code against the same declaration.
 """
 
-import zlib
 from functools import cache
-from pathlib import Path
 from typing import Annotated, Any, Protocol, TypeVar, get_args, get_origin
 
 import numpy as np
@@ -98,6 +96,8 @@ class Brief:
     partners: Annotated[Array[int], PARTNERS]
     traffic: float
     """Its flows, as a multiple of the average department's."""
+    fussiness: float
+    """What its roughness is multiplied by."""
     fixed: int
     zone: Region
     pin: Region
@@ -190,6 +190,8 @@ class Packing:
     lefts: Annotated[Array[np.float32], MAX_BOXES]
     bottoms: Annotated[Array[np.float32], MAX_BOXES]
     rights: Annotated[Array[np.float32], MAX_BOXES]
+    away: Annotated[Array[np.float32], MAX_BOXES]
+    """0 for a room on today's cells. The boxes of two such rooms may overlap, as their cells do not."""
     heats: Annotated[Array[float], MAX_BOXES]
     """Each room's multiple of the temperature."""
     prices: Annotated[Array[np.float32], MAX_BOXES**2]
@@ -282,11 +284,6 @@ def dtype_of(declared: Any) -> np.dtype[Any]:
     if issubclass(declared, int | float | np.number):
         return np.dtype(declared)
     fields = [(name, dtype_of(kind)) for name, kind in declared.__annotations__.items()]
-    if declared is State:
-        # numba's cache watches only the file of the outermost loop. A field named after all the sources
-        # gives the state a new type, and so a new entry in the cache, whenever any of them changes.
-        sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-        fields.append((f"edition_{zlib.crc32(sources)}", dtype_of(int)))
     return np.dtype(fields, align=True)
 
 
