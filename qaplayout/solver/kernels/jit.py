@@ -6,13 +6,13 @@ most of the compile time. Here a kernel and all its parts go into one library, w
 
 import gc
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import compiler
+from numba.core.codegen import JITCodeLibrary
 from numba.core.registry import cpu_target
 from numba.core.types import Any as AnyType
 from numba.core.types import Function as FunctionType
@@ -37,17 +37,17 @@ def bare_kernel(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """A part of kernels, which they call with all its arguments, by position."""
-    return _part(function, inline=False)
+    return part(function, inline=False)
 
 
 def inlined(function: Function) -> Function:
     """A part that is always merged into its caller, as a call would have to pass every table."""
-    return _part(function, inline=True)
+    return part(function, inline=True)
 
 
 def _kernel(function: Function, **options: bool) -> Function:
     options |= {"nogil": True, "no_cfunc_wrapper": True}
-    jit = partial(numba.njit, error_model="numpy", pipeline_class=_UnitCompiler, **options)
+    jit = partial(numba.njit, error_model="numpy", pipeline_class=_KernelCompiler, **options)
     usual, numba.config.CACHE_DIR = (
         numba.config.CACHE_DIR,
         str(folder_for(Path(function.__code__.co_filename))),
@@ -61,64 +61,69 @@ def _kernel(function: Function, **options: bool) -> Function:
         numba.config.CACHE_DIR = usual
 
 
-def _part(function: Function, inline: bool) -> Function:
+def part(function: Function, inline: bool, pipeline_class: Any = compiler.Compiler) -> Function:
+    """Lets kernels and other parts call a function, which `pipeline_class` compiles into their library."""
+
+    def compiled(arguments: tuple[Any, ...]) -> Any:
+        library = _libraries[-1]
+        if (function, arguments) not in library.parts:
+            flags = compiler.Flags()
+            flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+            flags.nrt, flags.error_model, flags.forceinline = library.counts_references, "numpy", inline
+            contexts = cpu_target.typing_context, cpu_target.target_context
+            library.parts[function, arguments] = compiler.compile_extra(
+                *contexts, function, arguments, None, flags, {}, library, pipeline_class
+            )
+        return library.parts[function, arguments]
+
     class Typing(AbstractTemplate):
         key = function
 
         def generic(self, arguments: tuple[Any, ...], keywords: Any) -> Any:
-            return _units[-1].part(function, tuple(map(unliteral, arguments)), inline).signature
+            return compiled(tuple(map(unliteral, arguments))).signature
 
     @lower_builtin(function, VarArg(AnyType))
     def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        callee = _units[-1].part(function, signature.args, inline).fndesc
-        return context.call_internal(builder, callee, signature, arguments)
+        return context.call_internal(builder, compiled(signature.args).fndesc, signature, arguments)
 
     infer_global(function, FunctionType(Typing))
     return function
 
 
-@dataclass
-class _Unit:
-    """The library of one kernel in one signature, and the parts that are in it so far."""
+class _Library(JITCodeLibrary):
+    """One kernel in one signature, with its parts."""
 
-    library: Any
-    counts_references: bool
-    parts: dict[Any, Any] = field(default_factory=dict)
+    def __init__(self, name: str, counts_references: bool) -> None:
+        super().__init__(cpu_target.target_context.codegen(), name)
+        self.counts_references = counts_references
+        self.parts: dict[Any, Any] = {}
+        self.enable_object_caching()
 
-    def part(self, function: Any, arguments: tuple[Any, ...], inline: bool) -> Any:
-        if (function, arguments) not in self.parts:
-            flags = compiler.Flags()
-            flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
-            flags.nrt, flags.error_model, flags.forceinline = self.counts_references, "numpy", inline
-            contexts = cpu_target.typing_context, cpu_target.target_context
-            self.parts[function, arguments] = compiler.compile_extra(
-                *contexts, function, arguments, None, flags, {}, library=self.library
-            )
-        return self.parts[function, arguments]
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
 
-    def finish(self, finalize: Callable[[], None]) -> None:
-        """Nothing outside calls the parts, so those that were merged into their callers can go."""
-        for part in self.parts.values():
-            self.library.get_function(part.fndesc.mangled_name).linkage = "internal"
-        finalize()
+    def _optimize_final_module(self) -> None:
+        """Nothing outside calls the parts, so those that are merged into their callers can go."""
+        for compiled in self.parts.values():
+            self.get_function(compiled.fndesc.mangled_name).linkage = "internal"
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
 
 
-_units: list[_Unit] = []
-"""The kernel that is being compiled comes last. numba compiles on one thread at a time."""
+_libraries: list[_Library] = []
+"""That of the kernel being compiled comes last. numba compiles on one thread at a time."""
 
 
-class _UnitCompiler(compiler.Compiler):
+class _KernelCompiler(compiler.Compiler):
     def compile_extra(self, function: Any) -> Any:
-        library = self.state.library = self.state.targetctx.codegen().create_library(function.__name__)
-        library.enable_object_caching()
-        _units.append(_Unit(library, self.state.flags.nrt))
-        library.finalize = partial(_units[-1].finish, library.finalize)
+        self.state.library = _Library(function.__name__, self.state.flags.nrt)
+        _libraries.append(self.state.library)
         # The compiler makes millions of objects that live to its end. Looking through them is time lost.
         collecting = gc.isenabled()
         gc.disable()
         try:
             return super().compile_extra(function)
         finally:
-            _units.pop()
+            _libraries.pop()
             if collecting:
                 gc.enable()

@@ -17,7 +17,7 @@ SLICE_WORK = 4_000_000
 FEWEST_SLICES = 16
 DRAWS = 2_000
 SAMPLED_SWAPS = 400
-HOT, COLD = 0.2, 0.012
+HOT, COLD = 0.16, 0.016
 """The first and the last temperature, as shares of a typical swap's change of cost."""
 GLANCES = 20
 """How often a layout on its way down is offered as the best so far."""

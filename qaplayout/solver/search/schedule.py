@@ -30,7 +30,7 @@ FIRST_HEAT = 200
 LONGEST_HEAT = 2_000
 """Iterations per pair of facilities. Beyond that, many short lives do better than one long one."""
 GROWTH = 4
-FINAL = 10
+FINAL = 20
 """A heat is run only if it leaves this many times its length for the final."""
 SAMPLES = 8
 """How often in its life a population is looked through for alternatives."""
@@ -98,7 +98,12 @@ class _Race:
         iterations = share * budget.total / self.encoding.size
         founders = self._newcomers(breed.size(iterations))
         if breed.annealing:
-            founders = annealed(self.crew, self.records, founders, share * breed.annealing_share(iterations))
+            founders = annealed(
+                self.crew,
+                self.records,
+                founders,
+                share * breed.annealing_share(iterations, self.encoding.size),
+            )
         began, samples = budget.used, 0
         population = Population(self.crew, self.records, breed, founders, given)
         while not self.over and budget.used < end:
