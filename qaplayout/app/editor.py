@@ -63,6 +63,14 @@ class Editor(QMainWindow):
         )
         self._wire(document)
 
+    def add_facility(self) -> None:
+        self.docks.reveal("Facilities")
+        self.facilities.new_name.setFocus()
+
+    def find_facility(self) -> None:
+        self.docks.reveal("Facilities")
+        self.facilities.search.setFocus(Qt.FocusReason.ShortcutFocusReason)
+
     def _centre(self) -> QWidget:
         centre = QWidget()
         layout = configured(QVBoxLayout(centre), spacing=4)

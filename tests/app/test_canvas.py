@@ -182,3 +182,13 @@ def test_a_letter_in_an_open_menu_is_not_a_tool_key(user):
     assert user.canvas.tool is user.canvas.tools["select"]
     while popup := QApplication.activePopupWidget():
         popup.close()
+
+
+def test_a_repaint_before_the_canvas_hears_of_an_edit_shows_the_new_site(user):
+    user.open(drawn("AA"))
+    user.document.blockSignals(True)
+    user.document.show(drawn("... .AA"))
+    early = user.canvas.grab().toImage()
+    user.document.blockSignals(False)
+    user.open(drawn("... .AA"))
+    assert early == user.canvas.grab().toImage()

@@ -21,7 +21,6 @@ from qaplayout.drawing.departments import paint_outline
 from qaplayout.drawing.geometry import PlanGeometry
 from qaplayout.drawing.plan import PlanStyle, paint_ground
 from qaplayout.drawing.surface import Surface
-from qaplayout.model.project import Project
 from qaplayout.model.site import Grid, Kind
 
 _MOST_ANIMATED_ARROWS = 40
@@ -37,6 +36,7 @@ class Canvas(QWidget):
         self.setObjectName("canvas")
         self.document, self.playback = document, playback
         self.viewport = Viewport(PlanGeometry(document.project.problem.site))
+        self._followed = document.project
         self.tools = _tools(document, self.viewport)
         self.tool = self.tools["select"]
         self.gesture: Gesture | None = None
@@ -97,8 +97,9 @@ class Canvas(QWidget):
     def centre_of(self, location: int) -> QPointF:
         return self.viewport.transform.map(self.viewport.geometry.box(location).center())
 
-    def _follow_edit(self, before: Project) -> None:
-        old, site = before.problem.site, self.document.project.problem.site
+    def _follow_edit(self) -> None:
+        self._followed = self.document.project
+        old, site = self.viewport.geometry.site, self.document.project.problem.site
         if site is not old:
             self.viewport.geometry = PlanGeometry(site)
             self.cursor_cell = min(self.cursor_cell, site.size - 1)
@@ -122,6 +123,9 @@ class Canvas(QWidget):
         self.viewport.box = QRectF(self.rect())
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        # Another listener to an edit can force a repaint, as a progress bar does, before this one has heard.
+        if self._followed is not self.document.project:
+            self._follow_edit()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             surface = Surface(painter, self.viewport.geometry, self.viewport.transform, current_ink())

@@ -120,6 +120,8 @@ def _edit(window: MainWindow) -> Menu:
             None,
             Command("paste", "&Paste a table…", window.files.paste, Keys.Paste, "paste"),
             None,
+            Command("add", "A&dd a facility", editor.add_facility, "Ctrl+Shift+N", enabled=window.is_editing),
+            Command("find", "&Find a facility", editor.find_facility, Keys.Find, enabled=window.is_editing),
             on_plan("name", "&Name the facility here…", edits.name_facility, "F2"),
             on_facilities("pin", "P&in", edits.toggle_pin, "P", "pin", checked=lambda: edits.all_pinned),
             on_facilities("take off", "&Take off the plan", edits.take_off, "Del; Backspace"),

@@ -22,7 +22,7 @@ from tests.app.panels.shop import (
 
 def test_names_are_typed_one_after_another_or_pasted(desk):
     panel = desk.show(FacilitiesPanel, shop())
-    panel.start_adding()
+    panel.new_name.setFocus()
     desk.type("Lab\nWard 1\nlab\n")
     assert "already a facility named “lab”" in refusal(panel)
     paste(desk, "Office\t2\nSaw\t9\n\nGym\t\n")

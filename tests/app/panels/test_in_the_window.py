@@ -25,3 +25,13 @@ def test_a_table_keeps_its_keys_from_the_window(user):
     user.type("a\te\n")
     assert [pair.letter for pair in user.project.problem.flows.relationships] == ["A", "E"]
     assert user.project.layout == shop().layout
+
+
+def test_shortcuts_add_and_find_a_facility_from_any_tab(user):
+    user.open(shop())
+    user.click_tab("Site")
+    user.keys("Ctrl+Shift+N")
+    user.type("Lab\n")
+    user.keys("Ctrl+F")
+    user.type("la\n")
+    assert [user.project.problem.names[each] for each in user.document.selection.facilities] == ["Lab"]

@@ -93,12 +93,6 @@ class FacilitiesPanel(Panel):
         self.search.returnPressed.connect(self._go_to_matches)
         self.document.opened.connect(self.search.clear)
 
-    def start_adding(self) -> None:
-        self.new_name.setFocus()
-
-    def start_search(self) -> None:
-        self.search.setFocus(Qt.FocusReason.ShortcutFocusReason)
-
     def refresh(self) -> None:
         project, before = self.document.project, self._model.facilities
         size = project.problem.size
