@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from qaplayout.files.numbers import DASHES, is_number
+from qaplayout.files.numbers import BLANKS, is_number
 from qaplayout.files.sheet import MAX_SHEET_CELLS
 from qaplayout.model.errors import InputError
 from qaplayout.model.flows import LETTERS
@@ -15,7 +15,7 @@ from qaplayout.model.site import KIND_MARKS
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
 _GAP = re.compile(r"[ \t]{2,}|\t")
 _RULE = re.compile(r"[ =_+-]*[=_-]{3}[ =_+-]*")
-_MARKS = frozenset([*DASHES, *KIND_MARKS, *LETTERS])
+_MARKS = frozenset([*BLANKS, *KIND_MARKS, *LETTERS])
 
 
 def split_aligned(lines: Sequence[str], source: str) -> list[list[str]]:

@@ -3,12 +3,16 @@
 import math
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
 
 from qaplayout.files.sheet import Cell, formula_fault
+from qaplayout.model.arrays import Floats
 from qaplayout.model.errors import InputError
 
-DASHES = frozenset(["-", "–", "—", "−", "--", "---", "－", "."])
+BLANKS = frozenset(["", "-", "–", "—", "−", "--", "---", "－", "."])
 """What people write in a cell that holds nothing."""
 LARGEST = 1e100
 """Past this, sums of products could overflow."""
@@ -39,9 +43,18 @@ def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_MISPLACED = {
+    grouping: re.compile(
+        rf"[{grouping}](?:(?!\d{{3}}(?:[.,\n]|\Z))|(?<!\d.)|(?<=\d{{4}}.)"
+        + "".join(rf"|(?<=(?<![\d{grouping}])0\d{{{n}}}.)|(?<=[{decimal}]\d{{{n + 1}}}.)" for n in range(3))
+        + ")"
+    )
+    for decimal, grouping in (".,", ",.")
+}
+"""A thousands mark that is not between groups of three digits, or follows a leading 0 or the decimal mark."""
 _TWO_WAYS = re.compile(r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$", re.MULTILINE)
 _DIGIT = re.compile(r"\d")
-_PLAIN = re.compile(r"[-+0-9.\n]*")
+_PLAIN = re.compile(r"[-+0-9.,\n]*")
 
 
 def _undressed(text: str) -> tuple[str, str]:
@@ -75,7 +88,7 @@ def is_number(cell: Cell) -> bool:
 
 
 def is_nothing(cell: Cell) -> bool:
-    if cell == "" or cell in DASHES:
+    if cell in BLANKS:
         return True
     return isinstance(cell, str) and "-" in cell and bool(_NO_MONEY.fullmatch(cell))
 
@@ -110,36 +123,44 @@ def parse_number(text: Cell, decimal: str | None = None) -> float:
 class Notation:
     """What a table's numbers, taken together, show about how they are written."""
 
-    def __init__(self, texts: Collection[str]) -> None:
+    def __init__(self, texts: Sequence[str]) -> None:
         self.shown: dict[str, str] = {}
         """For each decimal mark, a number that can only be read with it."""
         self.two_ways = ""
         """A number that can be read with either mark."""
         self.units: dict[str, str] = {}
         """For each unit or currency, a number that has it."""
-        self.plain = _plain_values(texts)
-        """The values, if all are as a program writes them."""
-        for text in texts:
-            if self.plain is None or ("." in text and "." not in self.shown):
+        self._plain = _plain_values(texts)
+        # Where one mark fits all the numbers, the first that shows it says enough.
+        for text in texts if self._plain else dict.fromkeys(texts):
+            if not self._plain or "." in text or "," in text:
                 self._note(text)
+            if self._plain and self.shown:
+                break
+
+    def values(self, decimal: str) -> Floats | None:
+        """All at once, if they are plain digits and marks."""
+        return self._plain.get(decimal)
 
     def _note(self, text: str) -> None:
         digits, unit = _undressed(text)
-        marks = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(digits)]
+        marks = [mark for mark in _PATTERNS if _value(digits, mark) is not None]
         if marks and unit and unit != "%":
             self.units.setdefault(unit.rstrip("s."), text)
         if len(marks) == 1:
             self.shown.setdefault(marks[0], text)
-        elif marks and "," in digits and digits.count(",") > 1:
-            self.shown.setdefault(".", text)
         elif marks and not self.two_ways and _TWO_WAYS.match(digits):
             self.two_ways = text
 
 
-def _plain_values(texts: Collection[str]) -> list[float] | None:
-    if not _PLAIN.fullmatch("\n".join(texts)) or max(map(len, texts), default=0) > 40:
-        return None
-    try:
-        return list(map(float, texts))
-    except ValueError:
-        return None
+def _plain_values(texts: Sequence[str]) -> dict[str, Floats]:
+    """For each decimal mark that fits every text, their values. This reads a million in a moment."""
+    joined, values = "\n".join(texts), {}
+    if not _PLAIN.fullmatch(joined) or joined.count("\n") != len(texts) - 1:
+        return {}
+    for decimal, grouping in (".,", ",."):
+        if not _MISPLACED[grouping].search(joined):
+            with suppress(ValueError):
+                lines = joined.replace(grouping, "").replace(decimal, ".").split("\n")
+                values[decimal] = np.fromiter(map(float, lines), np.float64, len(texts))
+    return values

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from numbers import Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +26,8 @@ Cell = str | float
 CellArray = NDArray[np.object_]
 
 _SPACES = " \t\r\n\v\f\xa0\u2007\u2009\u202f\u3000\ufeff\u200b\u200e\u200f\x1a"
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a]")
+"""The spaces that `str.strip` does not know."""
 _FORMULA_ERROR = re.compile(r"#(?:N/A|NV|DIV/0!|NAME\?|(?:REF|VALUE|NUM|NULL|SPILL|WERT|BEZUG)!)")
 
 
@@ -32,12 +37,14 @@ class Uncomputed(str):
 
 def formula_fault(cell: Cell) -> str:
     """Why a formula left no value in this cell, or nothing. A CSV file keeps its errors as text."""
-    if isinstance(cell, Uncomputed) and cell.startswith("="):
+    if not isinstance(cell, str) or not (cell.startswith("#") or isinstance(cell, Uncomputed)):
+        return ""
+    if cell.startswith("="):
         return (
             f"the formula “{cell[:40]}” was saved without its value. "
             "Open the workbook in a spreadsheet program, recalculate and save it."
         )
-    if isinstance(cell, Uncomputed) or (isinstance(cell, str) and _FORMULA_ERROR.fullmatch(cell)):
+    if isinstance(cell, Uncomputed) or _FORMULA_ERROR.fullmatch(cell):
         return f"the formula gives the error “{cell}”."
     return ""
 
@@ -119,24 +126,28 @@ def cell_array(
     if height * width > MAX_SHEET_CELLS:
         raise _too_large(title, cell_address(height - 1, width - 1))
     cells = np.full((height, width), "", dtype=object)
-    for index, row in enumerate(rows):
-        if row:
-            cells[index, : len(row)] = [
-                value.strip(_SPACES) if type(value) is str else _cell(value) for value in row
-            ]
+    lengths = np.array([len(row) for row in rows] + [0] * (height - len(rows)), dtype=int)
+    cells[np.arange(width) < lengths[:, None]] = np.fromiter(_cells(list(chain.from_iterable(rows))), object)
     for position, text in faults.items():
         cells[position] = Uncomputed(text)
     return cells
 
 
+def _cells(values: list[Any]) -> Iterable[Cell]:
+    with suppress(TypeError):
+        if not _INVISIBLE.search("".join(values)):
+            return map(str.strip, values)
+    return (value if type(value) is float else _cell(value) for value in values)
+
+
 def _cell(value: object) -> Cell:
-    if type(value) is float:
-        return value if value == value else ""
+    if isinstance(value, str):
+        return value.strip(_SPACES)
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, Real):
-        return _cell(float(value))
-    return "" if value is None else str(value).strip(_SPACES)
+        return float(value)
+    return "" if value is None else str(value)
 
 
 @dataclass

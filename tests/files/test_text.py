@@ -3,9 +3,11 @@
 import codecs
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from qaplayout.files.assembly import new_project
-from qaplayout.files.numbers import parse_number
+from qaplayout.files.numbers import Notation, parse_number
 from qaplayout.files.opening import sheet_of_text
 from qaplayout.files.tables.recognise import recognise
 from qaplayout.model.errors import InputError
@@ -171,6 +173,19 @@ def test_numbers(text, value):
 def test_what_is_no_number(text):
     with pytest.raises(InputError, match="number"):
         parse_number(text)
+
+
+@settings(max_examples=400)
+@given(
+    st.lists(st.sampled_from(["0", "1", "25", "250", "000", ".", ",", "-"]), min_size=1, max_size=6).map(
+        "".join
+    )
+)
+def test_numbers_read_all_at_once_are_as_those_read_one_by_one(text):
+    notation = Notation([text])
+    for mark in ".,":
+        if (values := notation.values(mark)) is not None:
+            assert values.tolist() == [parse_number(text, mark)] and set(notation.shown) <= {mark}
 
 
 @pytest.mark.parametrize(

@@ -44,11 +44,11 @@ def _labels(scan: Scan, lines: Sequence[int], cells: Sequence[Cell], direction: 
     """Without ruled lines, or a word such as "To" before every name."""
     texts = {line: cell_text(cell) for line, cell in zip(lines, cells, strict=True) if cell != ""}
     labels = {line: text for line, text in texts.items() if text.strip("-–—=_. ") or scan.is_known(text)}
-    names = [text for text in labels.values() if not is_total(text)] if len(labels) > 1 else []
-    word = re.match(r"([^\W\d]{2,}):? ", names[0]) if names else None
-    if not word or not role_match(word[1], direction).exact:
+    first = next((text for text in labels.values() if not is_total(text)), "")
+    word = re.match(r"([^\W\d]{2,}):? ", first)
+    if not word or not role_match(word[1], direction).exact or scan.is_known(first):
         return labels
-    if all(name.startswith(word[0]) and not scan.is_known(name) for name in names):
+    if len(labels) > 1 and all(text.startswith(word[0]) or is_total(text) for text in labels.values()):
         return {line: text.removeprefix(word[0]) for line, text in labels.items()}
     return labels
 

@@ -44,7 +44,7 @@ class Header:
 
 def find_header(scan: Scan, kinds: Sequence[TableKind]) -> Header | None:
     """The first row whose words name the columns that one of these kinds needs."""
-    rows = scan.rows[:_ROWS_ABOVE]
+    rows = [row for row in scan.rows[:_ROWS_ABOVE] if _may_be_header(scan, row)]
     single = {row: columns_under(scan, row) for row in rows}
     double = {
         row: columns_under(scan, row, two_rows=True)
@@ -57,6 +57,12 @@ def find_header(scan: Scan, kinds: Sequence[TableKind]) -> Header | None:
                 if any(column.worded for column in columns) and (header := _header(scan, kind, row, columns)):
                     return header
     return None
+
+
+def _may_be_header(scan: Scan, row: int) -> bool:
+    """Spares looking at each row of a large chart."""
+    cells = scan.cells[row, scan.filled[row]][:12].tolist()
+    return sum(not is_number(cell) for cell in cells) > (len(cells) > 3)
 
 
 def _header(scan: Scan, kind: TableKind, row: int, columns: list[Column]) -> Header | None:

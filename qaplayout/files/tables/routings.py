@@ -11,7 +11,7 @@ import numpy as np
 
 from qaplayout.files.kinds import Role
 from qaplayout.files.numbers import is_nothing
-from qaplayout.files.sheet import Cell, Uncomputed, cell_text
+from qaplayout.files.sheet import cell_text, formula_fault
 from qaplayout.files.tables.columns import ARROW
 from qaplayout.files.tables.contents import FlowContent
 from qaplayout.files.tables.listing import Listing
@@ -191,11 +191,8 @@ def _by_cells(
     for index, (row, cell) in enumerate(zip(listing.rows, listing.cells(Role.ROUTE), strict=True)):
         if cell == "":
             listing.scan.warn(f"“{amounts.products[index]}” in row {row + 1} has no route.")
-        steps: list[Cell] = [cell] if isinstance(cell, Uncomputed) else [*split(cell_text(cell))]
-        position = row, column
-        yield amounts.routing(
-            index, tuple([names.index(step, position) for step in steps if str(step).strip()])
-        )
+        steps = [cell] if formula_fault(cell) else split(cell_text(cell))
+        yield amounts.routing(index, names.indices(steps, (row, column)))
 
 
 def _by_rows(listing: Listing, names: Names, amounts: _Amounts) -> Iterator[Routing]:

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import repeat
 
 import numpy as np
 
 from qaplayout.files.kinds import Role, TableKind
-from qaplayout.files.numbers import LARGEST, Notation, is_nothing, is_number, parse_number
+from qaplayout.files.numbers import BLANKS, LARGEST, Notation, is_nothing, is_number, parse_number
 from qaplayout.files.sheet import Cell, CellArray, CellRange, Sheet, cell_address, cell_text, formula_fault
 from qaplayout.files.tables.contents import Entry, Position
 from qaplayout.files.tables.table import CellError, Corrections
@@ -88,35 +89,39 @@ class Scan:
     ) -> Floats:
         """The values of a block, with NaN for a blank or a dash. One decimal mark holds for them all."""
         block = self.block(rows, columns) if block is None else block
-        flat = block.ravel().tolist()
+        flat = block.ravel()
 
         def blame(cell: Cell, problem: str) -> CellError:
-            row, column = divmod(flat.index(cell), len(columns))
+            row, column = divmod(flat.tolist().index(cell), len(columns))
             return self.error(rows[row], columns[column], problem, subject(row, column))
 
-        distinct = [cell for cell in dict.fromkeys(flat) if isinstance(cell, str)]
-        values = {cell: np.nan for cell in distinct if is_nothing(cell)}
-        texts = [cell for cell in distinct if cell not in values]
+        table = np.full(len(flat), np.nan)
+        is_text = np.fromiter(map(isinstance, flat, repeat(str)), bool, len(flat))
+        table[~is_text] = flat[~is_text]
+        written = np.flatnonzero(is_text)
+        written = written[~np.fromiter(map(BLANKS.__contains__, flat[written]), bool, len(written))]
+        texts = flat[written].tolist()
         notation = Notation(texts)
         self._choose_decimal(notation, blame)
-        if notation.plain is not None and self.decimal == ".":
-            values.update(zip(texts, notation.plain, strict=True))
-        else:
-            for text in texts:
-                try:
-                    values[text] = parse_number(text, self.decimal)
-                except InputError as error:
-                    raise blame(text, str(error)) from None
+        plain = notation.values(self.decimal)
+        table[written] = self._parsed(texts, blame) if plain is None else plain
         # The columns of a list measure different things; those of a chart do not.
-        for part in [] if len(notation.units) < 2 else block.T if self.roles else [block.ravel()]:
-            units = list(Notation({cell for cell in part if isinstance(cell, str)}).units.values())
+        for part in [] if len(notation.units) < 2 else block.T if self.roles else [flat]:
+            units = list(Notation([cell for cell in part if isinstance(cell, str)]).units.values())
             if len(units) > 1:
                 raise blame(units[1], f"“{units[1]}” and “{units[0]}” are in different units. Use one.")
-        table = np.array(list(map(values.get, flat, flat)), dtype=np.float64)
-        for index in np.flatnonzero(np.abs(table) >= LARGEST)[:1]:
-            cell = flat[index]
-            raise blame(cell, f"“{cell_text(cell)}” is too large a number.")
+        for cell in flat[(np.abs(table) >= LARGEST) | (np.isnan(table) & ~is_text)][:1]:
+            raise blame(cell, f"“{cell_text(cell)[:40]}” is too large a number.")
         return table.reshape(block.shape)
+
+    def _parsed(self, texts: list[str], blame: Callable[[Cell, str], CellError]) -> list[float]:
+        values = {}
+        for text in dict.fromkeys(texts):
+            try:
+                values[text] = np.nan if is_nothing(text) else parse_number(text, self.decimal)
+            except InputError as error:
+                raise blame(text, str(error)) from None
+        return list(map(values.__getitem__, texts))
 
     def _choose_decimal(self, notation: Notation, blame: Callable[[Cell, str], CellError]) -> None:
         shown, two_ways = notation.shown, notation.two_ways
@@ -148,6 +153,13 @@ class Names:
         self._by_key: dict[str, int] = {}
         self._by_cell: dict[Cell, int] = {}
         self.entries: list[Entry] = []
+
+    def indices(self, cells: Sequence[Cell], position: Position) -> tuple[int, ...]:
+        """For the parts of one cell, of which blank ones do not count."""
+        try:
+            return tuple(map(self._by_cell.__getitem__, cells))
+        except KeyError:
+            return tuple(self.index(cell, position) for cell in cells if cell_text(cell).strip())
 
     def index(self, cell: Cell, position: Position) -> int:
         """`cell` is what stands at the position, or a part of it."""

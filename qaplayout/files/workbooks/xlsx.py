@@ -4,6 +4,7 @@ import html
 import posixpath
 import re
 from collections.abc import Iterator
+from itertools import chain
 from xml.etree import ElementTree
 from zipfile import BadZipFile, ZipFile
 
@@ -17,6 +18,8 @@ from qaplayout.model.arrays import Ints
 _PREFIX = re.compile(rb"(?<=[</])\w+:(?=(?:c|f|v|row|mergeCell)\b)")
 _ADDRESSED = re.compile(rb'<c r="([A-Z]{1,3}[0-9]{1,7})"[^<>/]*>')
 _ODD_CELL = re.compile(rb'<c(?:>|\s(?!r="[A-Z]{1,3}[0-9]{1,7}"))')
+_FAR_CELL = re.compile(rb'<c(?:>|\s(?!r="[AB]?[A-Z]{1,2}[12]?[0-9]{1,3}"))')
+"""One that may lie beyond BZZ2999. A sheet without any is within the limits."""
 _TAG = re.compile(rb"<(row|c)(?=[\s>/])([^<>]*)>")
 _ADDRESS = re.compile(rb"""\br\s*=\s*["']([A-Za-z]*)([0-9]+)""")
 _FORMULA = re.compile(rb"<c\b([^<>]*)>\s*(?:<f\b[^<>]*?(?:/>|>([^<]*)</f>))?\s*(?:<v(?:\s[^<>/]*)?>([^<]*))?")
@@ -50,17 +53,9 @@ def survey_sheet(archive: ZipFile, member: str, title: str) -> Survey:
     survey = Survey(Extent(title))
     zeros: dict[tuple[int, int], str] = {}
     calculated = b'fullCalcOnLoad="1"' not in archive.read("xl/workbook.xml")
-    prefixed, last_row = False, -1
-    for chunk in chunks(archive, member, b"row>"):
-        prefixed = prefixed or b":sheetData" in chunk
-        xml = _PREFIX.sub(b"", chunk) if prefixed else chunk
-        rows, columns = _walked(xml, last_row) if _ODD_CELL.search(xml) else _addressed(xml)
-        if len(rows):
-            last_row = int(rows[-1])
-            survey.extent.rows_in_use += len(np.unique(rows))
-            for index in (rows.argmax(), columns.argmax()):
-                survey.extent.reach(int(rows[index]), int(columns[index]))
-            survey.extent.check()
+    far = False
+    for xml in _sheet_xml(archive, member):
+        far = far or bool(_FAR_CELL.search(xml))
         for position, formula, value in _formulas(xml):
             if value is None or value.startswith("#"):
                 survey.faults[position] = value or formula
@@ -69,10 +64,31 @@ def survey_sheet(archive: ZipFile, member: str, title: str) -> Survey:
             else:
                 calculated = True
         survey.merges += [CellRange.parse(area.decode()) for area in _MERGE.findall(xml)]
+    if far:
+        _measure(survey.extent, _sheet_xml(archive, member))
     if not calculated:
         # Programs that write workbooks store 0 for every formula, and ask Excel to calculate on opening.
         survey.faults |= zeros
     return survey
+
+
+def _sheet_xml(archive: ZipFile, member: str) -> Iterator[bytes]:
+    prefixed = False
+    for chunk in chunks(archive, member, b"row>"):
+        prefixed = prefixed or b":sheetData" in chunk
+        yield _PREFIX.sub(b"", chunk) if prefixed else chunk
+
+
+def _measure(extent: Extent, pieces: Iterator[bytes]) -> None:
+    last_row = -1
+    for xml in pieces:
+        rows, columns = _walked(xml, last_row) if _ODD_CELL.search(xml) else _addressed(xml)
+        if len(rows):
+            last_row = int(rows[-1])
+            extent.rows_in_use += len(np.unique(rows))
+            for index in (rows.argmax(), columns.argmax()):
+                extent.reach(int(rows[index]), int(columns[index]))
+            extent.check()
 
 
 def _addressed(xml: bytes) -> tuple[Ints, Ints]:
@@ -106,7 +122,8 @@ def _position(address: re.Match[bytes]) -> tuple[int, int]:
 
 def _formulas(xml: bytes) -> Iterator[tuple[tuple[int, int], str, str | None]]:
     """The position, formula and stored value of each cell that has a formula or an error."""
-    starts = {xml.rfind(b"<c ", 0, sign.start()) for sign in re.finditer(rb'<f[\s>/]|t="e"', xml)}
+    signs = chain(re.finditer(rb"<f[\s>/]", xml), re.finditer(rb't="e"', xml))
+    starts = {xml.rfind(b"<c ", 0, sign.start()) for sign in signs}
     for start in starts - {-1}:
         if (cell := _FORMULA.match(xml, start)) and (address := _ADDRESS.search(cell[1])):
             value = html.unescape(cell[3].decode()) if cell[3] else None
