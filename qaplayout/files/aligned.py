@@ -62,19 +62,30 @@ def _is_one_column(lines: Sequence[str]) -> bool:
 
 
 def _split(lines: Sequence[str], gapped: bool) -> list[list[str]]:
+    positioned = _by_position(lines)
     splitters: list[Callable[[str], list[str]]] = [_phrases, _words] if gapped else [_words]
     for splitter in splitters:
+        if positioned and gapped and splitter is _words:
+            break
         rows = [splitter(line) for line in lines]
         widths = set(map(len, rows[1:]))
         if widths == {len(rows[0])} and not any(map(_run_together, rows[0] + rows[-1])):
-            return rows
+            # With a blank diagonal too, every row has as many cells as the header.
+            blanks = positioned and len(positioned[0]) > len(rows[0]) and _is_headed(positioned)
+            return positioned if positioned and blanks else rows
         if widths == {len(rows[0]) + 1} and len(rows) > 2:
-            return [["", *rows[0]], *rows[1:]]
-    if positioned := _by_position(lines):
+            in_place = positioned and len(positioned[0]) == len(rows[1])
+            return positioned if positioned and in_place else [["", *rows[0]], *rows[1:]]
+    if positioned:
         return positioned
     if not gapped:
         return [_words(line) for line in lines]
     return [[part for phrase in _phrases(line) for part in _parted(phrase)] for line in lines]
+
+
+def _is_headed(rows: list[list[str]]) -> bool:
+    """Whether the first row has a cell in each column, of which none is a piece of its neighbour."""
+    return all(rows[0][1:]) and sum(any(column[1:]) for column in zip(*rows, strict=True)) >= len(rows[0]) - 1
 
 
 def _run_together(cell: str) -> bool:
@@ -96,12 +107,15 @@ def _by_position(lines: Sequence[str]) -> list[list[str]] | None:
     inked = characters != ord(" ")
     used = inked.any(axis=0)
     starts = np.flatnonzero(used & ~np.roll(used, 1)).tolist()
-    cuts = [start for start in starts if not _inside_names(lines, start)]
-    rows = [[line[start:end].strip() for start, end in pairwise([*cuts, width])] for line in lines]
-    spaced = {cell for row in rows for cell in row if " " in cell}
-    if len(cuts) < 2 or any("  " in cell or _all_values(cell) for cell in spaced):
-        return None
-    return rows
+    wide = [start for start in starts if start == starts[0] or not used[start - 2]]
+    for cuts in (wide, [start for start in starts if not _inside_names(lines, start)]):
+        rows = [[line[start:end].strip() for start, end in pairwise([*cuts, width])] for line in lines]
+        spaced = {cell for row in rows for cell in row if " " in cell}
+        # Between wide gutters, a name and a figure may have only one space between them.
+        tight = cuts is wide and sum(bool(re.search(r" (\d*[.,]\d+|0|-)$", cell)) for cell in spaced) > 1
+        if len(cuts) > 1 and not tight and not any("  " in cell or _all_values(cell) for cell in spaced):
+            return rows
+    return None
 
 
 def _inside_names(lines: Sequence[str], start: int) -> bool:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from qaplayout.model.errors import InputError
 
@@ -38,12 +39,22 @@ _WIDE = {"gb18030": "gb2312", "cp932": "shift_jis", "cp949": "euc_kr", "cp950": 
 _SIGNS = re.compile(
     "[\xa0€£¥°§×–—·•→«»№ºª]|(?<=[mt])[²³](?![a-z])|(?<![A-Za-z])[„“‘]|[”“…](?![a-z])|’(?=[a-z0-9 ])"
 )
+_RARE_JAMO = re.compile(
+    "[\u1101\u1104\u1108\u110a\u110d\u1164\u116b\u1170\u11a9\u11aa"
+    "\u11ac-\u11ae\u11b0-\u11b6\u11b9-\u11bb\u11bd-\u11c2]"
+)
+"""Letters that Korean names seldom have, and Chinese often does when it is decoded as Korean."""
 _SAMPLE_BYTES = 20_000
 
 
 def decode_text(data: bytes, source: str, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, and a warning if its code page had to be guessed."""
     warnings = []
+    if not (_marked(data) or encoding or _unicode(data)) and (mended := _mended(data)):
+        data, line = mended
+        warnings.append(
+            f"{source} is UTF-8 but for a few bytes, from line {line} on. They were read as cp1252."
+        )
     if not (chosen := _marked(data) or encoding or _unicode(data)):
         chosen, sure = _code_page(data)
         if not sure:
@@ -59,8 +70,11 @@ def decode_text(data: bytes, source: str, encoding: str | None = None) -> tuple[
     except UnicodeError:
         raise InputError(f"{source} is not whole, valid {chosen} text. Save it again as UTF-8.") from None
     text = text.rstrip("\0\x1a")
-    if re.search(r"[\x00-\x08\x0e-\x19]", text):
-        raise InputError(f"{source} is neither text nor an xlsx, xls or ods workbook.")
+    if control := re.search(r"[\x00-\x08\x0e-\x19]", text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(
+            f"{source} is neither text nor an xlsx, xls or ods workbook: line {line} has a control character."
+        )
     return text, warnings
 
 
@@ -74,6 +88,18 @@ def _unicode(data: bytes) -> str | None:
     if max(even, odd) > len(head) / 8 > 2 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return "utf-8" if _decoded(data, "utf-8") is not None else None
+
+
+def _mended(data: bytes) -> tuple[bytes, int] | None:
+    """Where UTF-8 has a few bytes of another code page in it: all as UTF-8, and their first line."""
+    text = data.decode("utf-8", "surrogateescape")
+    stray = re.compile("[\udc80-\udcff]")
+    sample = text[:1_000_000]
+    if 2 * len(stray.findall(sample)) > len(re.findall("[^\x00-\x7f\udc80-\udcff]", sample)):
+        return None
+    line = text.count("\n", 0, first.start() if (first := stray.search(text)) else 0) + 1
+    mended = stray.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+    return mended.encode(), line
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:
@@ -100,7 +126,9 @@ def _code_page(data: bytes) -> tuple[str, bool]:
     from charset_normalizer import from_bytes
 
     fitting = [page for page, letter in _SCRIPTS.items() if _is_script(_decoded(sample, page), letter)]
-    fitting += [page for page, core in _WIDE.items() if _is_east_asian(_decoded(sample, core))]
+    # The capitals of Cyrillic are in place too seldom by chance to leave doubt about the script.
+    wide = {} if "cp1251" in fitting else _WIDE
+    fitting += [page for page, core in wide.items() if _is_east_asian(_decoded(sample, core))]
     ranked = [match.encoding for match in from_bytes(sample, cp_isolation=fitting or ["cp1252", "cp1250"])]
     for_sure = [page for page in fitting if _has_own_syllables(sample, page)]
     return [*for_sure, *ranked, *fitting, "latin-1"][0], False
@@ -131,8 +159,15 @@ def _is_east_asian(text: str | None) -> bool:
 
 
 def _has_own_syllables(sample: bytes, page: str) -> bool:
-    """Korean that is all Hangul, or else Chinese of only the 3,755 commonest characters."""
+    """Korean of everyday syllables, or else Chinese of only the 3,755 commonest characters."""
+    text = _decoded(sample, "cp949") or ""
+    syllables = re.findall("[가-힣]", text)
+    rare = [each for each in syllables if _RARE_JAMO.search(unicodedata.normalize("NFD", each))]
+    korean = bool(syllables) and re.sub("[가-힣]", "", text).isascii() and 6 * len(rare) <= len(syllables)
     if page == "cp949":
-        return re.sub("[가-힣]", "", sample.decode(page)).isascii()
-    common = re.sub(rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]", b"", sample).isascii()
-    return page == "gb18030" and common and not re.sub(rb"[\xb0-\xc8][\xa1-\xfe]", b"", sample).isascii()
+        return korean
+    return (
+        page == "gb18030"
+        and not korean
+        and re.sub(rb"[\xa1\xa3\xa8\xb0-\xd7][\xa1-\xfe]", b"", sample).isascii()
+    )

@@ -22,6 +22,8 @@ _QUOTED = re.compile(r'"[^"\n]*"')
 def split_text(text: str, source: str, separator: str | None = None) -> tuple[list[list[str]], str]:
     """The rows, and the separator: a space for text in columns."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "```" in text:
+        text = re.sub(r"(?m)^```\w*$", "", text)
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
         text, separator = "\n" + text[declared.end() :], declared[1]
     else:
@@ -62,13 +64,10 @@ def _csv_rows(text: str, separator: str, source: str) -> list[list[str]]:
 def _without_padding(rows: list[list[str]]) -> list[list[str]]:
     """People line up columns with as many tabs as it takes, which a spreadsheet never does."""
     table = [row for row in rows if len(row) > 1]
-    counts = [len(row) - row.count("") for row in table]
-    if len(set(map(len, table))) == 1 or len(set(counts[1:])) != 1 or counts[1] < 2:
+    counts = {len(row) - row.count("") for row in table}
+    if len(counts) > 1 or not all(row[0] for row in table) or sum(map(is_number, table[0])) > 1:
         return rows
-    corner = counts[1] - counts[0]
-    if corner not in (0, int(table[0][0] == "")) or not all(row[0] for row in table[1:]):
-        return rows
-    return [[""] * corner * (row is table[0]) + [cell for cell in row if cell] for row in rows]
+    return [[cell for cell in row if cell] for row in rows] if len(set(map(len, table))) > 1 else rows
 
 
 def _separator(text: str) -> str:
@@ -76,8 +75,15 @@ def _separator(text: str) -> str:
     written = (match[0] for match in re.finditer(r"[^\n]+", text) if not match[0].isspace())
     lines = [_QUOTED.sub("q", line[:2000]) for line in islice(written, _SAMPLE_LINES)]
 
+    # After a header such as "name,area", the comma in "Dept 1,42" parts cells too.
+    has_header = any(re.search(r"[^\s\d;],[^\s\d;]", line) for line in lines[:5])
+
     def score(separator: str) -> int:
-        parted = [line for line in lines if separator in line and (separator != "," or _commas_part(line))]
+        parted = [
+            line
+            for line in lines
+            if separator in line and (separator != "," or has_header or _commas_part(line))
+        ]
         counts = Counter(line.count(separator) for line in parted)
         return len(parted) + max(counts.values(), default=0)
 

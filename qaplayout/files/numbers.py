@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from qaplayout.files.sheet import Cell, formula_fault
+from qaplayout.files.sheet import Cell, cell_text, formula_fault
 from qaplayout.model.arrays import Floats
 from qaplayout.model.errors import InputError
 
@@ -91,6 +91,11 @@ def is_nothing(cell: Cell) -> bool:
     if cell in BLANKS:
         return True
     return isinstance(cell, str) and "-" in cell and bool(_NO_MONEY.fullmatch(cell))
+
+
+def counts_up(cells: Sequence[Cell]) -> bool:
+    """Whether these are 1, 2, 3 and so on."""
+    return all(cell_text(cell).rstrip(".") == str(index) for index, cell in enumerate(cells, start=1))
 
 
 def is_date(cell: Cell) -> bool:

@@ -1,6 +1,7 @@
 """The one way in: a file, bytes, pasted text or rows in memory become sheets of cells."""
 
 import re
+import unicodedata
 from dataclasses import replace
 from pathlib import Path
 
@@ -62,5 +63,5 @@ def sheet_of_text(text: str, source: str = "Clipboard", separator: str | None = 
     _check_size(len(text), source)
     if _MARKUP.match(text):
         raise InputError(f"{source} is a web page or a document, not a table. Save it as xlsx or CSV.")
-    rows, separator = split_text(text.lstrip("\ufeff"), source, separator)
+    rows, separator = split_text(unicodedata.normalize("NFC", text.lstrip("\ufeff")), source, separator)
     return Sheet(source, "", cell_array(rows, source), separator, tuple(map(len, rows)))

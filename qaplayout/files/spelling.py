@@ -44,4 +44,6 @@ def _siblings(first: str, second: str) -> bool:
     def tags(name: str) -> list[str]:
         return re.findall(r"\d+|\b(?:[A-Za-z]|[A-Z]{2,3})\b(?!-)|(?<=[a-z])[A-Z]\b|[(\[].*|[+#]", name)
 
+    if first != second and re.sub(r"[ _-]", "", first).casefold() == re.sub(r"[ _-]", "", second).casefold():
+        return re.findall(r"\d+", first) != re.findall(r"\d+", second)
     return first == second or tags(first) != tags(second)

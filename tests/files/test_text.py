@@ -96,7 +96,9 @@ def test_the_samples_pasted(name):
         ("cp1254", "Kaynakçı Dağıtım"),
         ("cp1251", "Склад Сварка"),
         ("cp1253", "Αποθήκη Βαφείο"),
+        ("cp1251", "Дапа Вусири"),
         ("gb18030", "急诊 药房"),
+        ("gb18030", "仓库 车间"),
         ("cp932", "受付 リハビリ室"),
         ("cp949", "접수 약국"),
     ],
@@ -107,6 +109,11 @@ def test_encodings(load, encoding, names):
     assert flows_of(reading.project) == {(first, second): 5, (second, first): 7}
     if not encoding.startswith(("utf", "cp1252")):
         assert "does not say how its letters are encoded" in reading.warnings[0]
+
+
+def test_utf_8_with_a_line_from_another_code_page(load):
+    reading = load("from,to,flow\nSägen,Fräsen,5\nFräsen,".encode() + "Prüfung,7".encode("cp1252"))
+    assert reading.project.problem.names == ("Sägen", "Fräsen", "Prüfung") and "line 3" in reading.warnings[0]
 
 
 def test_the_encoding_can_be_given(load):
@@ -121,6 +128,7 @@ def test_the_encoding_can_be_given(load):
         CLEAN.replace("\n", "\r\r\n"),
         CLEAN.replace(",", " , "),
         CLEAN.replace("\n", ",,\n") + ",,,,\n\x1a",
+        f"```csv\n{CLEAN}```",
         "sep=;\n" + CLEAN.replace(",", ";"),
         "# exported by a script, on Monday\n" + CLEAN,
         codecs.BOM_UTF8.decode() + '"from","to","flow"\n"Dock","Saw","1,250.5"\n"Saw","Paint\nshop","30"',
@@ -236,6 +244,12 @@ def test_a_plan_of_two_floors_in_characters(load, tmp_path):
     plan = saved(tmp_path / "plan.txt", b"Floor 1\n..#\n~~^\n---\nFloor 2\n#..\n~~^\n")
     site = load(CLEAN, plan=plan).project.problem.site
     assert site.kinds.tolist() == [[[0, 0, 1], [2, 2, 3]], [[1, 0, 0], [2, 2, 3]]]
+
+
+def test_a_comma_after_a_name_that_ends_in_a_number(load, tmp_path):
+    areas = saved(tmp_path / "areas.csv", b"name,area\nDept 1,2\nDept 2,3\nDept 3,1\nDept 4,1\nDept 5,1")
+    problem = load("from,to,flow\nDept 1,Dept 2,5", facilities=areas).project.problem
+    assert problem.cell_counts == (2, 3, 1, 1, 1)
 
 
 def test_names_spelled_almost_alike_are_told(load):

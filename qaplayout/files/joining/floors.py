@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from qaplayout.files.sheet import CellArray, cell_address
+from qaplayout.files.sheet import CellArray, Sheet, cell_address
 from qaplayout.files.tables.contents import PlanContent
 from qaplayout.files.tables.plans import plan_name
 from qaplayout.files.tables.table import Table
@@ -20,7 +20,7 @@ def stacked(tables: Sequence[Table], warnings: list[str]) -> CellArray:
     floors = [floor for plan in plans for floor in plan.floors]
     source = tables[0].sheet.source
     dotted = any((floor == ".").any() for floor in floors)
-    floors = _without_margins(floors, dotted, any(plan.titled for plan in plans), source, warnings)
+    floors = _without_margins(floors, dotted, any(plan.titled for plan in plans), tables[0].sheet, warnings)
     shape = len(floors), max(floor.shape[0] for floor in floors), max(floor.shape[1] for floor in floors)
     try:
         check_grid_size(*shape)
@@ -38,7 +38,7 @@ def stacked(tables: Sequence[Table], warnings: list[str]) -> CellArray:
 
 
 def _without_margins(
-    floors: list[CellArray], dotted: bool, titled: bool, source: str, warnings: list[str]
+    floors: list[CellArray], dotted: bool, titled: bool, sheet: Sheet, warnings: list[str]
 ) -> list[CellArray]:
     """Blank cells around a plan are free cells, unless the plan shows that it writes those otherwise."""
     written = [np.argwhere(floor != "") for floor in floors]
@@ -49,7 +49,17 @@ def _without_margins(
     cut = [floor[top:bottom, left:right] for floor, (bottom, right) in zip(floors, ends, strict=True)]
     if all(inner.shape == floor.shape for inner, floor in zip(cut, floors, strict=True)):
         return floors
-    if dotted or titled or (top and left and all((inner != "").all() for inner in cut)):
+    source = sheet.source
+    # A text shows a margin of free cells on every side. A workbook does not keep it after the last cell.
+    offset = (
+        top
+        and left
+        and (
+            not sheet.separator
+            or all(np.array_equal(end, floor.shape) for end, floor in zip(ends, floors, strict=True))
+        )
+    )
+    if dotted or titled or offset:
         if (top or left) and not titled:
             warnings.append(
                 f"{source}: the plan starts at {cell_address(top, left)}, which is the site’s A1."

@@ -36,7 +36,7 @@ class Column:
 
     @cached_property
     def worded(self) -> bool:
-        return self.title != "" and not is_number(self.title)
+        return not is_nothing(self.title) and not is_number(self.title)
 
     @property
     def words(self) -> str:

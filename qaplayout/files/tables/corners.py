@@ -1,9 +1,9 @@
 """Finds the corner of a chart that has names along its top and down its side."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -31,8 +31,14 @@ class Corner:
     row: int
     column: int
 
+    def across(self, scan: Scan, columns: Iterable[int]) -> list[int]:
+        """Those on the chart's side of the row labels, which stand first or else last of all."""
+        return [
+            column for column in columns if (column > self.column or self.column == scan.columns[-1] > column)
+        ]
+
     def top(self, scan: Scan) -> Labels:
-        columns = [column for column in scan.columns[:_REACH] if column > self.column]
+        columns = self.across(scan, scan.columns[:_REACH])
         return _labels(scan, columns, scan.cells[self.row, columns].tolist(), Role.TO)
 
     def side(self, scan: Scan) -> Labels:
@@ -56,16 +62,19 @@ def _labels(scan: Scan, lines: Sequence[int], cells: Sequence[Cell], direction: 
 def find_corner(scan: Scan) -> Corner | None:
     """Where a row and a column share the most names."""
     tops = {row: _keys(Corner(row, -1).top(scan)) for row in scan.rows[:_ROWS_ABOVE]}
-    sides = {column: _keys(Corner(-1, column).side(scan)) for column in scan.columns[:_COLUMNS_BESIDE]}
+    edges = dict.fromkeys([*scan.columns[:_COLUMNS_BESIDE], scan.columns[-1]])
+    sides = {column: _keys(Corner(-1, column).side(scan)) for column in edges}
     candidates = []
-    for row, top in tops.items():
-        for column, side in sides.items():
-            across, down = _after(top, column), _after(side, row)
-            shared = set(across.values()).intersection(down.values())
-            if len(shared) > 1 or (shared and len(across) == len(down) == 1):
-                candidates.append((Corner(row, column), shared))
-    for corner, shared in sorted(candidates, key=lambda candidate: -len(candidate[1]))[:6]:
-        across, down = _after(tops[corner.row], corner.column), _after(sides[corner.column], corner.row)
+    for (row, top), (column, side) in product(tops.items(), sides.items()):
+        corner = Corner(row, column)
+        across = {other: top[other] for other in corner.across(scan, top)}
+        down = {other: key for other, key in side.items() if other > row}
+        shared = set(across.values()).intersection(down.values())
+        if column == scan.columns[-1] and any(map(is_value, shared)):
+            continue
+        if len(shared) > 1 or (shared and len(across) == len(down) == 1):
+            candidates.append((corner, shared, across, down))
+    for corner, shared, across, down in sorted(candidates, key=lambda candidate: -len(candidate[1]))[:6]:
         columns, rows = _sharing(across, shared), _sharing(down, shared)
         if not (columns and rows and mostly_values(scan.block(rows[:20], columns[:20]))):
             continue
@@ -107,10 +116,6 @@ def is_figure(cell: Cell) -> bool:
 
 def _keys(labels: Labels) -> Labels:
     return {line: name_key(text) for line, text in labels.items()}
-
-
-def _after(labels: Labels, line: int) -> Labels:
-    return {other: key for other, key in labels.items() if other > line}
 
 
 def _sharing(labels: Labels, shared: set[str]) -> list[int]:

@@ -6,12 +6,13 @@ import numpy as np
 
 from qaplayout.files.kinds import Role
 from qaplayout.files.placement import place_points
-from qaplayout.files.sheet import cell_address
+from qaplayout.files.sheet import cell_address, cell_text
 from qaplayout.files.tables.contents import Entry, PointsContent
 from qaplayout.files.tables.listing import Listing
 from qaplayout.files.tables.matrix import Matrix
 from qaplayout.files.tables.pairs import pair_ends
 from qaplayout.files.tables.scan import Scan
+from qaplayout.files.vocabulary.labels import is_total
 from qaplayout.model.arrays import Floats
 from qaplayout.model.errors import MAX_CELLS
 from qaplayout.model.site import Points
@@ -37,13 +38,12 @@ def listed_distances(listing: Listing) -> PointsContent:
 
 
 def _points(scan: Scan, names: Sequence[Entry], table: Floats) -> PointsContent:
-    """A distance that is given one way only holds both ways."""
+    """A distance that is given one way only holds both ways. A triangle may be filled up with zeros."""
     if not names:
         raise scan.refusal("There are no distances.")
     above = np.triu(np.ones(table.shape, dtype=bool), 1)
     for half in (above, above.T):
         if (table[half] == 0).all() and (table.T[half] > 0).any():
-            scan.warn("One half of the distances is all zeros, so the other half was used both ways.")
             table[half] = np.nan
     np.fill_diagonal(table, np.nan_to_num(table.diagonal()))
     table = np.where(np.isnan(table), table.T, table)
@@ -56,6 +56,8 @@ def _points(scan: Scan, names: Sequence[Entry], table: Floats) -> PointsContent:
 def read_locations(listing: Listing) -> PointsContent:
     scan = listing.scan
     if listing.has(Role.LOCATION):
+        last = zip(listing.rows[-1:], listing.cells(Role.LOCATION)[-1:], strict=True)
+        listing.drop([row for row, name in last if is_total(cell_text(name))])
         listing.drop_footer(Role.X)
         listing.drop_notes(listing.lone_rows())
     if not 1 <= len(listing.rows) <= MAX_CELLS:

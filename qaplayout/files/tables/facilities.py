@@ -11,6 +11,7 @@ from qaplayout.files.numbers import parse_number
 from qaplayout.files.sheet import cell_address, cell_text
 from qaplayout.files.tables.contents import Entry, FacilityContent
 from qaplayout.files.tables.listing import Listing
+from qaplayout.files.tables.matrix import rough_number
 from qaplayout.files.tables.scan import Names
 from qaplayout.files.tables.table import blaming
 from qaplayout.files.vocabulary.labels import is_prose, is_total
@@ -95,13 +96,21 @@ def _drop_totals_and_notes(listing: Listing) -> None:
         for row in listing.rows[:2000]
         if not scan.is_known(scan.cells[row, column])
     }
+    # A facility that is called "Total" has a max aspect, and an area that is not the sum of the others.
+    areas = np.nan_to_num([rough_number(cell) for cell in listing.cells(Role.AREA)[:2000]])
+    sums = {row for row, area in zip(listing.rows, areas, strict=False) if 0 < areas.sum() <= 2.001 * area}
     totals = [
-        row for row, name in unknown.items() if is_total(name) and not listing.entry(row, Role.MAX_ASPECT)
+        row
+        for row, name in unknown.items()
+        if is_total(name) and (row in sums or not listing.entry(row, Role.MAX_ASPECT))
     ]
     # A sum under the areas often has no label.
     listing.drop(totals + [row for row in listing.rows[-1:] if unknown.get(row) == ""])
     lone = [row for row in listing.lone_rows() if row in unknown]
-    listing.drop_notes([row for row in lone if not unknown[row] or is_prose(unknown[row])])
+    # A lone name is a facility of one cell, unless it stands apart below entries that all have more.
+    last = max(set(listing.rows).difference(lone), default=len(scan.cells))
+    apart = [row for row in lone if row > last and last + 1 not in listing.rows and " " in unknown[row]]
+    listing.drop_notes([row for row in lone if not unknown[row] or is_prose(unknown[row]) or row in apart])
 
 
 def _colour(listing: Listing, entry: Entry | None) -> str:

@@ -49,7 +49,7 @@ def find_header(scan: Scan, kinds: Sequence[TableKind]) -> Header | None:
     double = {
         row: columns_under(scan, row, two_rows=True)
         for row in rows
-        if row - 1 in rows and all(column.worded or not column.title for column in single[row])
+        if row - 1 in rows and 1 < sum(column.worded for column in single[row]) == scan.filled[row].sum()
     }
     for candidates in (single, double):
         for kind in (kind for kind in REQUIRED_ROLES if kind in kinds):
@@ -124,7 +124,14 @@ def _merit(column: Column, role: Role) -> tuple[int, ...]:
     """Of equal columns, the leftmost is taken."""
     match = column.match(role)
     names = role in (Role.FROM, Role.TO, Role.FACILITY)
-    return names and column.known, match.certainty, match.exact, names and not column.numeric, match.closeness
+    return (
+        bool(column.cells),
+        names and column.known,
+        match.certainty,
+        match.exact,
+        names and not column.numeric,
+        match.closeness,
+    )
 
 
 def _twins(columns: Sequence[Column]) -> dict[Role, Column]:
@@ -133,11 +140,12 @@ def _twins(columns: Sequence[Column]) -> dict[Role, Column]:
         return {}
     stems: dict[str, list[Column]] = {}
     for column in columns:
-        if stem := re.fullmatch(r"(?:(?:first|second|third) )?(\D{3,}?)(?: [123abcij])?", column.words):
-            stems.setdefault(stem[1], []).append(column)
-    for first, second in (pair for pair in stems.values() if len(pair) == 2):
+        if found := re.fullmatch(r"(?:(?:first|second|third) )?(\D{3,}?)(?: [123abcij])?", column.words):
+            stems.setdefault(found[1], []).append(column)
+    for stem, (first, second) in ((stem, pair) for stem, pair in stems.items() if len(pair) == 2):
         routed = any(column.match(Role.PRODUCT) for column in columns if column not in (first, second))
-        if first.match(Role.FACILITY) and not routed:
+        is_entry = any(plain_words(cell_text(cell)).startswith(stem) for cell in first.cells + second.cells)
+        if first.match(Role.FACILITY) and not routed and not is_entry:
             return {Role.FROM: first, Role.TO: second}
     return {}
 
@@ -204,6 +212,8 @@ def _credible(scan: Scan, kind: TableKind, roles: dict[int, Role], columns: Sequ
         case TableKind.RELATIONSHIPS:
             return scan.kind == kind or by_role[Role.LETTER].lettered
         case TableKind.ROUTINGS:
+            if sum(column.worded for column in columns) < 2:
+                return False
             steps = list(roles.values()).count(Role.ROUTE)
             return Role.PRODUCT in by_role or steps > 1 or by_role[Role.ROUTE].holds_routes
         case TableKind.FACILITIES:

@@ -29,6 +29,7 @@ _PROPERTIES = (Role.AREA, Role.MOVE_COST, Role.MAX_ASPECT, Role.LENGTH, Role.WID
 
 def labelled_matrix(scan: Scan, corner: Corner) -> Matrix:
     top, side = corner.top(scan), corner.side(scan)
+    top = _without_notes(scan, top, side)
     shift = int(_lacks_corner(scan, corner, top, side))
     if shift:
         top = {column + 1: text for column, text in Corner(corner.row, corner.column - 1).top(scan).items()}
@@ -63,6 +64,17 @@ def labelled_matrix(scan: Scan, corner: Corner) -> Matrix:
 
 def _entry(scan: Scan, row: int, column: int, label: str) -> Entry:
     return replace(scan.entry(row, column), text=" ".join(label.split()))
+
+
+def _without_notes(scan: Scan, top: Labels, side: Labels) -> Labels:
+    """Drops last labels that stand apart and over nothing, even if the same words are below the chart."""
+    columns = list(top)
+    while len(columns) > 2 and columns[-1] > columns[-2] + 1:
+        rows = [row for row, text in side.items() if text == top[columns[-1]]]
+        if scan.filled[list(side), columns[-1]].any() or scan.filled[rows][:, columns].any():
+            break
+        columns.pop()
+    return {column: top[column] for column in columns}
 
 
 def _lacks_corner(scan: Scan, corner: Corner, top: Labels, side: Labels) -> bool:

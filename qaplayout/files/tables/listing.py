@@ -8,7 +8,7 @@ import numpy as np
 from qaplayout.files.kinds import Role
 from qaplayout.files.numbers import is_nothing, is_number
 from qaplayout.files.sheet import Cell, cell_text
-from qaplayout.files.tables.columns import columns_under
+from qaplayout.files.tables.columns import Column, columns_under
 from qaplayout.files.tables.contents import Entry
 from qaplayout.files.tables.headers import Header
 from qaplayout.files.tables.scan import Scan
@@ -78,11 +78,16 @@ class Listing:
             if column.index in titled
             and column.index > self.columns[0]
             and column.index not in roles
-            and column.numeric
-            and not _IDENTIFIER.search(column.words)
+            and self._could_matter(column)
         ]
         if unused and scan.corrections.roles is None:
-            scan.warn(f"The numbers under {listed(unused)} were not used.")
+            scan.warn(f"What stands under {listed(unused)} was not used.")
+
+    def _could_matter(self, column: Column) -> bool:
+        """Other numbers, or a second layout."""
+        if column.numeric:
+            return "%" not in column.title and not _IDENTIFIER.search(column.words)
+        return self.has(Role.FACILITY) and self.has(Role.LOCATION) and bool(column.match(Role.LOCATION))
 
     def _named(self, column: int) -> str:
         title = cell_text(self.titles[column])

@@ -12,7 +12,7 @@ from qaplayout.files.sheet import Cell, cell_address, cell_text
 from qaplayout.files.spelling import slips
 from qaplayout.files.tables.contents import Entry, FlowContent, Position
 from qaplayout.files.tables.listing import Listing
-from qaplayout.files.tables.matrix import Matrix, rating
+from qaplayout.files.tables.matrix import Matrix, rating, rough_number
 from qaplayout.files.tables.scan import Names, Scan
 from qaplayout.files.vocabulary.labels import is_total, may_be_summary
 from qaplayout.model.arrays import Ints
@@ -103,6 +103,7 @@ def pair_ends(listing: Listing, value: Role) -> tuple[list[Entry], Ints, Ints]:
     listing.drop(
         [row for row, *pair in zip(listing.rows, starts, ends, strict=True) if _is_total_row(scan, *pair)]
     )
+    _drop_sum(listing, value)
     from_column, to_column = listing.column_of[Role.FROM], listing.column_of[Role.TO]
     starts, ends = (_whole_numbers(scan, listing.cells(role)) for role in (Role.FROM, Role.TO))
     sources: list[int] = []
@@ -120,6 +121,19 @@ def pair_ends(listing: Listing, value: Role) -> tuple[list[Entry], Ints, Ints]:
         rows = f"{counted(len(continued), 'row')}, from row {continued[0] + 1}"
         scan.warn(f"“From” is blank in {rows}. The name above was used.")
     return names.entries, np.array(sources, dtype=np.int64), np.array(targets, dtype=np.int64)
+
+
+def _drop_sum(listing: Listing, value: Role) -> None:
+    """A last row with one label, whose number is the sum of the others, is a total in any language."""
+    labels = [listing.entry(row, role) for row in listing.rows[-1:] for role in (Role.FROM, Role.TO)]
+    if len(listing.rows) < 3 or labels[1] or not labels[0]:
+        return
+    for decimal in ".,":
+        *parts, total = np.nan_to_num([rough_number(cell, decimal) for cell in listing.cells(value)])
+        if total and np.isclose(sum(parts), total):
+            listing.scan.warn(f"“{labels[0].text}” is the sum of the others, so it was taken for a total.")
+            listing.drop(listing.rows[-1:])
+            return
 
 
 def _whole_numbers(scan: Scan, cells: list[Cell]) -> list[Cell]:

@@ -17,7 +17,9 @@ def route_roles(free: Sequence[Column]) -> dict[int, Role]:
     written = [column for column in free if column.has_arrows]
     if len(written) == 1 and not re.search(r"\d$", written[0].title):
         return {written[0].index: Role.ROUTE}
-    if steps := _numbered(free) or _facilities(free):
+    if steps := _numbered(free):
+        return _running_on([column.index for column in steps], free)
+    if steps := _facilities(free):
         return {column.index: Role.ROUTE for column in steps}
     if not (places := [column for column in free if column.match(Role.ROUTE)]):
         return {}
@@ -36,13 +38,18 @@ def route_roles(free: Sequence[Column]) -> dict[int, Role]:
         )
 
     route = max(places, key=merit)
-    roles = {route.index: Role.ROUTE}
-    for column in free:
-        if column.index == max(roles) + 1 and not column.title:
-            roles[column.index] = Role.ROUTE
+    roles = _running_on([route.index], free)
     if len(roles) == 1 and (counters := [column for column in counters if column is not route]):
         roles[max(counters, key=lambda column: column.match(Role.SEQUENCE).certainty).index] = Role.SEQUENCE
     return roles
+
+
+def _running_on(steps: list[int], free: Sequence[Column]) -> dict[int, Role]:
+    """A route may have more steps than the header has titles."""
+    for column in free:
+        if column.index == steps[-1] + 1 and not column.title and column.cells:
+            steps = [*steps, column.index]
+    return dict.fromkeys(steps, Role.ROUTE)
 
 
 def _numbered(free: Sequence[Column]) -> list[Column]:

@@ -20,7 +20,7 @@ from qaplayout.files.tables.route_columns import step_numbers
 from qaplayout.files.tables.scan import Names, Scan
 from qaplayout.files.tables.table import blaming
 from qaplayout.files.vocabulary.columns import role_match
-from qaplayout.files.vocabulary.labels import may_be_summary
+from qaplayout.files.vocabulary.labels import is_prose, may_be_summary
 from qaplayout.model.flows import Flows, Routing
 from qaplayout.model.text import name_key
 
@@ -51,8 +51,15 @@ def read_routings(listing: Listing) -> FlowContent:
 
 
 def _drop_totals(listing: Listing, columns: list[int]) -> None:
-    if listing.header.roles[listing.columns[0]] != Role.ROUTE:
-        listing.drop_notes(listing.lone_rows())
+    first, lone = listing.columns[0], listing.lone_rows()
+    if listing.header.roles[first] == Role.ROUTE and not listing.has(Role.SEQUENCE):
+        # Here a lone name is the next step of the route above.
+        lone = [
+            row
+            for row in lone
+            if is_prose(text := cell_text(listing.scan.cells[row, first])) and not ARROW.search(text)
+        ]
+    listing.drop_notes(lone)
     routed = np.count_nonzero(listing.scan.filled[listing.rows][:, columns], axis=1)
     rows = zip(listing.rows, routed, listing.cells(Role.PRODUCT), strict=True)
     listing.drop(
@@ -204,19 +211,17 @@ def _by_rows(listing: Listing, names: Names, amounts: _Amounts) -> Iterator[Rout
     for index, written in enumerate(amounts.products):
         product = amounts.products[index] = written or product
         by_product.setdefault(keys[product], []).append(index)
-    stops = [
-        None if is_nothing(place) else names.index(place, (row, column))
-        for row, place in zip(listing.rows, places, strict=True)
-    ]
+    stops = {
+        index: names.index(place, (row, column))
+        for index, (row, place) in enumerate(zip(listing.rows, places, strict=True))
+        if not is_nothing(place)
+    }
     varying = []
     for indices in by_product.values():
         _fill_down(indices, amounts.quantities)
         _fill_down(indices, amounts.loads)
-        steps = [
-            (index, stop)
-            for index in _in_sequence(listing, amounts, indices)
-            if (stop := stops[index]) is not None
-        ]
+        visits = _in_sequence(listing, amounts, [index for index in indices if index in stops])
+        steps = [(index, stops[index]) for index in visits]
         stretches = list(_stretches(steps, amounts))
         varying += [amounts.products[indices[0]]] * (len(stretches) > 1)
         yield from stretches

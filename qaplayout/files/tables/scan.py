@@ -7,7 +7,7 @@ from itertools import repeat
 import numpy as np
 
 from qaplayout.files.kinds import Role, TableKind
-from qaplayout.files.numbers import BLANKS, LARGEST, Notation, is_nothing, is_number, parse_number
+from qaplayout.files.numbers import BLANKS, LARGEST, Notation, counts_up, is_nothing, is_number, parse_number
 from qaplayout.files.sheet import Cell, CellArray, CellRange, Sheet, cell_address, cell_text, formula_fault
 from qaplayout.files.tables.contents import Entry, Position
 from qaplayout.files.tables.table import CellError, Corrections
@@ -65,8 +65,7 @@ class Scan:
         cell = self.cells[row, column]
         if (complaint := formula_fault(cell)) and not self.is_known(cell):
             raise self.error(row, column, complaint)
-        text = cell_text(cell)
-        return Entry(" ".join(text.split()) if "\n" in text else text, (row, column))
+        return Entry(" ".join(cell_text(cell).split()), (row, column))
 
     def cover(self, rows: Collection[int], columns: Collection[int]) -> None:
         """Marks these as the table's cells, and warns of numbers that are left out around them."""
@@ -78,7 +77,7 @@ class Scan:
         # Above a table, a row with one number is one of its particulars, such as the year.
         counts = Counter(row for row, _ in numbers)
         numbers = [(row, column) for row, column in numbers if row >= self.area.top or counts[row] > 1]
-        if len(numbers) > 2:
+        if len(numbers) > 2 and not counts_up([self.cells[position] for position in numbers]):
             self.warn(
                 f"Only {self.area} was read. There are more numbers outside it, "
                 f"from {cell_address(*numbers[0])} on."

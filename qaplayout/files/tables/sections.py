@@ -9,12 +9,14 @@ import numpy as np
 from qaplayout.files.kinds import REQUIRED_ROLES, TableKind
 from qaplayout.files.numbers import is_number
 from qaplayout.files.sheet import CellRange, Sheet, cell_text
-from qaplayout.files.tables.corners import find_corner
-from qaplayout.files.tables.headers import find_header
+from qaplayout.files.tables.corners import Corner, find_corner
+from qaplayout.files.tables.headers import Header, find_header
+from qaplayout.files.tables.matrix import is_value
 from qaplayout.files.tables.plans import looks_like_plan
 from qaplayout.files.tables.scan import Scan
 from qaplayout.files.tables.table import Corrections
 from qaplayout.files.tables.unlabelled import bare_matrix, one_sided_matrix
+from qaplayout.files.vocabulary.columns import role_match
 from qaplayout.files.vocabulary.titles import kind_of_caption, kind_of_sheet
 from qaplayout.model.arrays import Bools
 from qaplayout.model.errors import InputError
@@ -90,9 +92,9 @@ def _section(sheet: Sheet, block: CellRange, blocks: Sequence[CellRange]) -> _Se
         caption = _lone_text(sheet, before[-1], before[-1].bottom)
     scan = Scan(Sheet(sheet.source, "", sheet.cells[area.slices], sheet.separator), Corrections())
     try:
-        if (corner := find_corner(scan)) and not scan.warnings:
+        if (corner := find_corner(scan)) and not scan.warnings and _is_whole(scan, corner):
             return _Section(area, f"{caption} {cell_text(scan.cells[corner.row, corner.column])}".strip())
-        if (header := find_header(scan, _LISTS)) and len(header.roles) > 1:
+        if (header := find_header(scan, _LISTS)) and _is_firm(scan, header):
             words = (cell_text(scan.cells[header.row, column]) for column in header.roles)
             return _Section(area, caption, tuple(words))
         if kind_of_caption(caption) and (
@@ -102,6 +104,20 @@ def _section(sheet: Sheet, block: CellRange, blocks: Sequence[CellRange]) -> _Se
     except InputError:
         return _Section(area, caption)
     return None
+
+
+def _is_whole(scan: Scan, corner: Corner) -> bool:
+    """Values that are alike by chance can make a corner in the lower part of a chart."""
+    top, side = (list(labels.values()) for labels in (corner.top(scan), corner.side(scan)))
+    shared = set(top).intersection(side)
+    least = 3 if all(is_value(label) or len(label) == 1 for label in shared) else 2
+    return len(shared) >= least and 2 * len(shared) > max(len(top), len(side)) and len(set(side)) == len(side)
+
+
+def _is_firm(scan: Scan, header: Header) -> bool:
+    titles = {role: cell_text(scan.cells[header.row, column]) for column, role in header.roles.items()}
+    named = any(role_match(title, role).exact and len(title) > 1 for role, title in titles.items())
+    return len(titles) > 1 and not any(map(is_number, titles.values())) and (named or not header.row)
 
 
 def _lone_text(sheet: Sheet, area: CellRange, row: int) -> str:

@@ -20,9 +20,10 @@ def matched(
     rows, columns = _distinct(scan, row_names), _distinct(scan, column_names)
     row_keys, column_keys = list(rows), list(columns)
     # A triangle needs neither its first column nor its last row, or the reverse.
-    if len(rows) > 1 and row_keys[:-1] == column_keys[1:]:
+    shifted = len(rows) > 1 and rows.keys() != columns.keys()
+    if shifted and row_keys[:-1] == column_keys[1:]:
         everyone = columns | rows
-    elif len(rows) > 1 and row_keys[1:] == column_keys[:-1]:
+    elif shifted and row_keys[1:] == column_keys[:-1]:
         everyone = rows | columns
     elif partners := _partners(scan, rows, columns, blank_diagonal):
         everyone, column_keys = rows, [partners.get(key, key) for key in columns]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qaplayout.files.numbers import is_nothing, is_number
+from qaplayout.files.numbers import counts_up, is_nothing, is_number
 from qaplayout.files.sheet import Cell, CellArray, CellRange
 from qaplayout.files.tables.contents import Entry
 from qaplayout.files.tables.matrix import (
@@ -130,6 +130,11 @@ def bare_matrix(scan: Scan) -> Matrix | None:
         rows = rows[1:]
     if not rows or not columns:
         return None
+    # One side may be numbered.
+    if len(rows) == len(columns) + 1 > 3 and counts_up(scan.cells[rows[0], columns].tolist()):
+        return _with_zero_diagonal(scan, rows[1:], columns)
+    if len(columns) == len(rows) + 1 > 4 and counts_up(scan.cells[rows, columns[0]].tolist()):
+        return _with_zero_diagonal(scan, rows, columns[1:])
     if min(len(rows), len(columns)) > MAX_FACILITIES + 1:
         raise scan.refusal(f"The chart has too many rows; the limit is {MAX_FACILITIES:,} facilities.")
     if len(rows) == len(columns) and sums_up(block := scan.block(rows, columns)) and sums_up(block.T):
@@ -138,7 +143,27 @@ def bare_matrix(scan: Scan) -> Matrix | None:
         return _numbered(rows[:-1], columns[:-1], np.arange(len(rows) - 1), np.arange(len(rows) - 1))
     if matrix := _whole(scan, rows, columns) or _with_blanks(scan, rows, columns):
         scan.cover(rows, columns)
+        _check_edges(scan, rows, columns)
     return matrix
+
+
+def _with_zero_diagonal(scan: Scan, rows: list[int], columns: list[int]) -> Matrix | None:
+    matrix = _numbered(rows, columns, np.arange(len(rows)), np.arange(len(rows)))
+    if not matrix.has_blank_diagonal(scan):
+        return None
+    scan.cover(rows, columns)
+    return matrix
+
+
+def _check_edges(scan: Scan, rows: list[int], columns: list[int]) -> None:
+    """Words all along one edge may be names, and may be in an order of their own."""
+    edges = [[(row, column) for column in columns] for row in (rows[0] - 1, rows[-1] + 1)]
+    edges += [[(row, column) for row in rows] for column in (columns[0] - 1, columns[-1] + 1)]
+    for edge in edges:
+        on_sheet = len(edge) > 1 and edge[0][0] in scan.rows and edge[0][1] in scan.columns
+        if on_sheet and all(_is_name(scan.cells[position]) for position in edge):
+            area = CellRange(*edge[0], *edge[-1])
+            scan.warn(f"The words in {area} were not taken for names, which belong on two sides.")
 
 
 def _states_size(scan: Scan, rows: list[int], columns: list[int]) -> bool:

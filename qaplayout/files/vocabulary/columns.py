@@ -29,10 +29,10 @@ _NAME = "name, bezeichnung, nom, nombre, nome, naam, nazwa, название, �
 _LISTINGS = {
     Role.FROM: """from, source, src, origin, orig, sender, sending, von, quelle, quellort, startort, de,
         origine, départ, desde, origen, origem, da, van, från, fra, z, od, skąd, odkud, nereden, откуда, из,
-        从, 起点, 起始, 来源, 出発, 搬送元, 출발; start, pickup, pick up, i""",
+        从, 起点, 起始, 来源, 出発, 搬送元, 출발; start, outgoing, pickup, pick up, i""",
     Role.TO: """to, destination, dest, dst, target, sink, receiver, receiving, nach, ziel, zielort, senke,
         vers, à, arrivée, hasta, hacia, destino, para, destinazione, naar, till, til, do, dokąd, kam, nereye,
-        куда, в, 到, 至, 终点, 目的, 到着, 搬送先, 도착; end, drop off, dropoff, j""",
+        куда, в, 到, 至, 终点, 目的, 到着, 搬送先, 도착; end, incoming, drop off, dropoff, j""",
     Role.FLOW: f"""flow, flows, trips, loads, moves, movements, frequency, freq, traffic, intensity, pallets,
         transports, transfers, journeys, fluss, fahrten, transporte, paletten, häufigkeit, flux, trajets,
         flujo, viajes, fluxo, viagens, flusso, viaggi, ritten, przepływ, поток, 流量, 次数, 回数;
@@ -62,13 +62,15 @@ _LISTINGS = {
         nähe, bewertung, proximité, relación, cercanía, 关系, 等级; code, importance, priority, value""",
     Role.DISTANCE: """distance, dist, entfernung, distanz, abstand, distancia, distanza, afstand, odległość,
         расстояние, 距离, 距離; metres, meters, feet, length""",
-    Role.LOCATION: """location, locations, cell, cells, position, place, slot, bay, spot, point, site, ort,
+    Role.LOCATION: """current location, present location, today, current,
+        location, locations, cell, cells, position, place, slot, bay, spot, point, site, ort,
         standort, platz, zelle, emplacement, ubicación, posición, local, posizione, locatie, место, 位置,
         場所""",
     Role.X: "x, east, easting",
     Role.Y: "y, north, northing",
     Role.FACILITY: f"{_NAME}, {_PLACE}",
-    Role.AREA: """area, floor area, floor space, footprint, m2, sqm, sq m, sq ft, sqft, ft2, square feet,
+    Role.AREA: """area, required area, area required, needed area, area needed, required space,
+        space required, floor area, floor space, footprint, m2, sqm, sq m, sq ft, sqft, ft2, square feet,
         square metres, square meters, fläche, flächenbedarf, surface, superficie, oppervlakte, yta,
         powierzchnia, plocha, alan, площадь, 面积, 面積, 면적; size, space, größe""",
     Role.LENGTH: "length, depth, länge, tiefe, longueur, largo, lunghezza, lengte, длина, 长度",
@@ -128,7 +130,8 @@ def role_match(header: str, role: Role) -> Match:
     if text in known:
         return Match(_EXACT, known[text])
     words = text.split()
-    if len(words) > 7 or mentions(text, _NOT.get(role, frozenset())):
+    sentence = len(words) > 7 or (len(words) > 3 and (header.endswith(".") or ": " in header))
+    if sentence or mentions(text, _NOT.get(role, frozenset())):
         return Match()
     found = [
         (2 * length + (start == 0), known[phrase])

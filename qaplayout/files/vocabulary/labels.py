@@ -25,6 +25,12 @@ _STATISTICS = phrases(
 _NO_NAME = ("(blank)", "(empty)", "(leer)", "(vide)", "(en blanco)", "(vuoto)", "(пусто)", "(空白)")
 """What a pivot table calls the entries that have none."""
 
+_PROSE = re.compile(
+    r"^[#*]|^\(.*\)$|:( |$)|\S \S+ \S+[.!]$|(\S+\s+){5}|^(page|seite) \d|^(as of|last updated|all figures) "
+    r"|^(prepared|checked|approved|created|printed|generated|exported) (by|on) ",
+    re.IGNORECASE,
+)
+
 EXACT_PIN = "pin exactly"
 RULE_WORDS = {
     word: kind
@@ -72,4 +78,4 @@ def may_be_summary(label: str) -> bool:
 
 def is_prose(text: str) -> bool:
     """Whether it reads as a note or a heading, rather than as a name."""
-    return bool(re.search(r"^[#*]|:( |$)|\S \S+ \S+[.!]$|(\S+\s+){5}|^(?i:page|seite) \d", text[:200]))
+    return bool(_PROSE.search(text[:200]))
