@@ -11,7 +11,7 @@ from qaplayout.model.layout import Layout
 from qaplayout.model.problem import Problem
 from qaplayout.model.project import Backdrop, Block, Project, Scenario
 from qaplayout.model.rules import Rule, RuleKind
-from qaplayout.model.run import PHASE_TITLES, Run, Stage
+from qaplayout.model.run import PHASE_TITLES, MoveCurve, MoveOption, Run, Stage
 from qaplayout.model.settings import M1_CHOICES, M2_CHOICES, PHASES, Method, Settings
 from qaplayout.model.site import Grid, Kind, Metric, Points
 from qaplayout.model.text import name_key
@@ -163,6 +163,11 @@ def runs(problem):
     return st.builds(Run, layouts(problem), costs, solver_settings(), stages, positives, bounds, flags, flags)
 
 
+def move_curves(problem):
+    options = st.builds(MoveOption, st.integers(0, 9), layouts(problem), amounts)
+    return st.builds(MoveCurve, layouts(problem), tuples_of(options, 2))
+
+
 @st.composite
 def projects(draw):
     problem = draw(problems())
@@ -181,4 +186,5 @@ def projects(draw):
         economics=draw(st.builds(Economics, optional, optional, texts, texts, positives)),
         settings=draw(solver_settings()),
         run=draw(st.none() | runs(problem)),
+        move_curve=draw(st.none() | move_curves(problem)),
     )

@@ -43,12 +43,16 @@ def _rule_fault(problem: Problem, layout: Layout, rule: Rule) -> str:
         return "" if held else "it stands elsewhere"
     if rule.kind == RuleKind.ZONE:
         return "" if cells.issubset(rule.cells) else "it reaches outside"
+    distance = rule_distance(problem, layout, rule)
+    excess = rule.distance - distance if rule.kind == RuleKind.APART else distance - rule.distance
+    return f"it is {problem.length(distance)}" if excess > DISTANCE_TOLERANCE else ""
+
+
+def rule_distance(problem: Problem, layout: Layout, rule: Rule) -> float:
+    """Between the two facilities of a rule, in the direction that is worse for it."""
     spots = facility_spots(problem.site, layout, rule.facilities)
     table = distances(problem.site, spots, spots)
-    shorter, longer = sorted((table[0, 1], table[1, 0]))
-    if rule.kind == RuleKind.APART:
-        return f"it is {problem.length(shorter)}" if shorter < rule.distance - DISTANCE_TOLERANCE else ""
-    return f"it is {problem.length(longer)}" if longer > rule.distance + DISTANCE_TOLERANCE else ""
+    return float((min if rule.kind == RuleKind.APART else max)(table[0, 1], table[1, 0]))
 
 
 def shape_faults(problem: Problem, layout: Layout) -> Iterator[Violation]:

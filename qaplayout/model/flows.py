@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -85,10 +85,12 @@ class Flows(ArrayValue):
         if not self.routings and not self.between:
             return self.chart
         amounts = np.diag(np.diag(self.chart)) if self.between else self.chart.copy()
-        legs = [(*leg, routing.trips) for routing in self.routings for leg in routing.legs]
-        if legs:
-            sources, targets, trips = zip(*legs, strict=True)
-            np.add.at(amounts, (np.array(sources), np.array(targets)), trips)
+        # All routes end to end: a leg is two different stops in a row that belong to one routing.
+        stops = np.fromiter(chain.from_iterable(routing.route for routing in self.routings), np.int64)
+        owner = np.repeat(np.arange(len(self.routings)), [len(routing.route) for routing in self.routings])
+        legs = np.flatnonzero((owner[:-1] == owner[1:]) & (stops[:-1] != stops[1:]))
+        trips = np.array([routing.trips for routing in self.routings])
+        np.add.at(amounts, (stops[legs], stops[legs + 1]), trips[owner[legs]])
         return frozen(amounts)
 
     @cached_property

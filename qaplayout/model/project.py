@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from qaplayout.model.economics import Economics
 from qaplayout.model.layout import Cells, Layout
 from qaplayout.model.problem import Problem
-from qaplayout.model.run import Run
+from qaplayout.model.run import MoveCurve, MoveOption, Run
 from qaplayout.model.settings import Settings
 
 
@@ -55,6 +56,8 @@ class Project:
     settings: Settings = field(default_factory=Settings)
     run: Run | None = None
     """The last solver run, until the problem changes."""
+    move_curve: MoveCurve | None = None
+    """The last one found, until the problem changes."""
 
     @classmethod
     def of(cls, problem: Problem, title: str = "") -> Project:
@@ -66,9 +69,18 @@ class Project:
         """The last run, if the layout is still the one that it found."""
         return self.run if self.run is not None and self.run.layout == self.layout else None
 
+    @property
+    def current_move_curve(self) -> tuple[MoveOption, ...]:
+        """Empty unless the curve starts from what is still today's layout."""
+        curve = self.move_curve
+        return curve.options if curve is not None and curve.today == self.today else ()
+
     def with_problem(self, problem: Problem) -> Project:
-        """Changes the problem, and drops the run whose cost and bound spoke of the old one."""
-        return replace(self, problem=problem, run=None)
+        """Changes the problem, and drops the run and the curve, whose costs spoke of the old one."""
+        return replace(self, problem=problem, run=None, move_curve=None)
+
+    def with_move_curve(self, options: Iterable[MoveOption]) -> Project:
+        return replace(self, move_curve=None if self.today is None else MoveCurve(self.today, tuple(options)))
 
     def with_run(self, run: Run) -> Project:
         return replace(self, layout=run.layout, run=run)

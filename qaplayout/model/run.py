@@ -117,3 +117,12 @@ class MoveOption:
     moves: int
     layout: Layout
     cost: float
+
+
+@dataclass(frozen=True)
+class MoveCurve:
+    """What each further move saves."""
+
+    today: Layout
+    """The layout that the moves are counted from."""
+    options: tuple[MoveOption, ...]

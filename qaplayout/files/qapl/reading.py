@@ -19,7 +19,7 @@ from qaplayout.model.layout import Cells, Layout
 from qaplayout.model.problem import Problem
 from qaplayout.model.project import Backdrop, Block, Project, Scenario
 from qaplayout.model.rules import Rule, RuleKind
-from qaplayout.model.run import PHASE_TITLES, Run, Stage
+from qaplayout.model.run import PHASE_TITLES, MoveCurve, MoveOption, Run, Stage
 from qaplayout.model.settings import Method, Settings
 from qaplayout.model.site import KIND_MARKS, Grid, Metric, Points, Site, check_grid_size
 
@@ -49,6 +49,7 @@ def project_of(record: schema.Project) -> Project:
         economics=economics,
         settings=_settings(record.settings, "settings"),
         run=None if record.run is None else _run(problem, record.run),
+        move_curve=None if record.move_curve is None else _move_curve(problem, record.move_curve),
     )
 
 
@@ -215,6 +216,16 @@ def _settings(record: schema.Settings, field: str) -> Settings:
     phases = None if record.phases is None else tuple(record.phases)
     with _within(field):
         return Settings(**{**asdict(record), "method": Method(record.method), "phases": phases})
+
+
+def _move_curve(problem: Problem, record: schema.MoveCurve) -> MoveCurve:
+    options = tuple(
+        MoveOption(
+            each.moves, _layout(problem, each.layout, f"move_curve.options[{index}]"), float(each.cost)
+        )
+        for index, each in enumerate(record.options)
+    )
+    return MoveCurve(_layout(problem, record.today, "move_curve.today"), options)
 
 
 def _run(problem: Problem, record: schema.Run) -> Run:

@@ -174,6 +174,17 @@ class Run(Record):
     stopped: bool = False
 
 
+class MoveOption(Record):
+    moves: Annotated[int, Meta(ge=0)]
+    layout: Layout
+    cost: Cost
+
+
+class MoveCurve(Record):
+    today: Layout
+    options: list[MoveOption]
+
+
 class Project(Record, kw_only=True):
     format: str
     version: int
@@ -191,4 +202,5 @@ class Project(Record, kw_only=True):
     economics: Economics = field(default_factory=Economics)
     settings: Settings = field(default_factory=Settings)
     run: Run | None = None
+    move_curve: MoveCurve | None = None
     pictures: list[Picture] = []

@@ -13,7 +13,7 @@ from qaplayout.model.layout import Cells, Layout
 from qaplayout.model.problem import Problem
 from qaplayout.model.project import Backdrop, Project
 from qaplayout.model.rules import Rule, RuleKind
-from qaplayout.model.run import Run
+from qaplayout.model.run import MoveCurve, Run
 from qaplayout.model.site import KIND_MARKS, Grid, Site
 
 MOST_NAMED_ENTRIES = 12
@@ -40,6 +40,7 @@ def project_record(project: Project) -> schema.Project:
         economics=schema.Economics(**asdict(project.economics)),
         settings=schema.Settings(**asdict(project.settings)),
         run=None if project.run is None else _run(problem, project.run),
+        move_curve=None if project.move_curve is None else _move_curve(problem, project.move_curve),
         pictures=[_picture(backdrop) for backdrop in project.backdrops],
     )
 
@@ -109,6 +110,14 @@ def _rule(problem: Problem, rule: Rule) -> schema.Rule:
 def _layout(problem: Problem, layout: Layout) -> schema.Layout:
     places = {problem.names[index]: _places(problem.site, layout.cells[index]) for index in layout.placed}
     return schema.Layout(places, _places(problem.site, layout.doors))
+
+
+def _move_curve(problem: Problem, curve: MoveCurve) -> schema.MoveCurve:
+    options = [
+        schema.MoveOption(each.moves, _layout(problem, each.layout), _cost(each.cost))
+        for each in curve.options
+    ]
+    return schema.MoveCurve(_layout(problem, curve.today), options)
 
 
 def _run(problem: Problem, run: Run) -> schema.Run:
