@@ -1,11 +1,13 @@
 """The quadratic assignment problem that the solvers of one-cell facilities work on."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from qaplayout.model.arrays import Bools, Floats, Ints
+from qaplayout.solver.units import common_unit
 
 
 @dataclass(frozen=True)
@@ -113,25 +115,14 @@ class Qap:
         """Every objective is `constant` plus a multiple of this. 0 where the data has no such unit."""
         flow, distance = self.balanced
         both_ways = 2 if np.array_equal(flow, flow.T) and np.array_equal(distance, distance.T) else 1
-        units = [_unit(flow), _unit(distance), _unit(self.linear)]
-        if np.isnan(units).any():
+        of_flow, of_distance, of_linear = map(common_unit, (flow, distance, self.linear))
+        if of_flow is None or of_distance is None or of_linear is None:
             return 0.0
-        return float(np.nan_to_num(_unit(np.array([both_ways * units[0] * units[1], units[2]]))))
+        of_pairs = both_ways * of_flow * of_distance
+        scale = of_pairs.denominator * of_linear.denominator
+        return math.gcd(int(of_pairs * scale), int(of_linear * scale)) / scale
 
     @cached_property
     def least_gain(self) -> float:
         """An objective that is not lower by this much is no better."""
         return max(self.step - self.noise, self.noise)
-
-
-def _unit(values: Floats) -> float:
-    """The greatest common divisor of numbers that have at most four decimals; NaN for others."""
-    values = values[values != 0]
-    for scale in (1, 10_000):
-        whole = np.rint(values * scale)
-        if (
-            np.abs(whole).max(initial=0.0) < 2**52
-            and (np.abs(whole - values * scale) <= 4e-16 * np.abs(whole)).all()
-        ):
-            return float(np.gcd.reduce(whole.astype(np.int64))) / scale
-    return np.nan

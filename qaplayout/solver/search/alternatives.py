@@ -20,8 +20,10 @@ MOST_COMPARISONS = 4_000_000
 def alternatives(records: Records) -> tuple[Ints, ...]:
     """The cheapest first."""
     encoding, qap = records.encoding, records.encoding.qap
+    if records.faults or not records.archive:
+        return ()
     transport = float(np.abs(qap.flow * qap.distance[np.ix_(records.best, records.best)]).sum())
-    if records.faults or not transport:
+    if not transport:
         return ()
     # Under a move limit, most of the plan must stay as it is.
     least = LEAST_DIFFERENCE * min(1.0, encoding.max_moves / encoding.size if encoding.limits_moves else 1.0)

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+FEWEST_ITERATIONS = 120
+"""A shorter tabu search would take less time than setting it up."""
+
 
 @dataclass(frozen=True)
 class Breed:
@@ -21,6 +24,9 @@ class Breed:
     """The most random swaps in a child of one parent."""
     annealing: float = 0.0
     """The share of a long life in which the founders are annealed, for every hundred facilities."""
+
+    def child_iterations(self, facilities: int) -> float:
+        return max(self.iterations, FEWEST_ITERATIONS / facilities)
 
     def size(self, life: float) -> int:
         """The members for a life of so many iterations: an even number, which leaves some generations."""

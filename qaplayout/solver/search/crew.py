@@ -59,10 +59,10 @@ class Crew:
                 partial(tabu, *memory, batch, np.arange(thread, count, threads), iterations, self._halt)
                 for thread, memory in enumerate(self._workspaces[:threads])
             ],
-            brief=count * (iterations + self.encoding.size) * self.encoding.iteration_seconds
+            brief=count * (iterations + self.encoding.setup_iterations) * self.encoding.iteration_seconds
             < threads * BRIEF_SECONDS,
         )
-        self.budget.spent += count * max(iterations, 1)
+        self.budget.spent += count * (iterations + self.encoding.setup_iterations)
         return batch
 
     def run(self, jobs: Sequence[Callable[[], None]], *, brief: bool) -> None:

@@ -33,7 +33,9 @@ class Population:
     def advance(self, progress: float, left: float) -> None:
         """One generation, at this share of the population's life, of which so many iterations are left."""
         affordable = max(left / self.size / self.encoding.size, 1.0)
-        children = self._improved(self._children(), min(self.breed.iterations, affordable))
+        children = self._improved(
+            self._children(), min(self.breed.child_iterations(self.encoding.size), affordable)
+        )
         # Children go first, so that they win ties and the population can drift across a plateau.
         pool = Batch._make(np.concatenate(parts) for parts in zip(children, self.members, strict=True))
         self._select(pool, self.breed.spacing * (1 - progress))

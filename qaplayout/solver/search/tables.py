@@ -1,9 +1,9 @@
 """Turns a Qap into the padded tables of the kernels, in the narrowest number type that is exact."""
 
+import zlib
 from dataclasses import replace
-from fractions import Fraction
 from functools import cached_property
-from math import lcm, prod
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -15,8 +15,8 @@ from qaplayout.solver.kernels.swaps import NEVER, Limits, Slots, Tables
 from qaplayout.solver.qap import Qap
 from qaplayout.solver.search.memory import aligned
 from qaplayout.solver.symmetry import invariant_mirrors
+from qaplayout.solver.units import common_denominator, common_unit
 
-LARGEST_DENOMINATOR = 10_000
 ROUNDING = 1e-12
 
 
@@ -66,6 +66,11 @@ class Encoding:
                 2 + locations / self.size
             )
         return seconds
+
+    @property
+    def setup_iterations(self) -> int:
+        """Filling the tables for a new layout takes as long as this many iterations."""
+        return max(50, self.size * 2 // 3)
 
     def _tables(self) -> tuple[Tables, float]:
         qap, busy, size = self.qap, self._busy, self.size
@@ -143,10 +148,12 @@ def _layers(flow: Floats, distance: Floats) -> tuple[list[Floats], list[Floats]]
 def _first_twins(flows: list[Floats], traits: Floats, ruled: Bools) -> Ints:
     """For each facility the first one with the same traits and the same flows with all others."""
     first = np.arange(len(traits))
+    rising = [np.sort(flow, axis=1) for flow in flows]
     seen: dict[int, list[int]] = {}
     for facility in np.flatnonzero(~ruled).tolist():
-        rows = [np.sort(flow[facility]) for flow in flows]
-        similar = seen.setdefault(hash(np.concatenate([traits[facility], *rows]).tobytes()), [])
+        similar = seen.setdefault(
+            zlib.crc32(b"".join(table[facility].tobytes() for table in (traits, *rising))), []
+        )
         # Many facilities of a regular pattern look alike, and comparing all of them would take too long.
         for other in similar[-8:]:
             exchanged = np.arange(len(traits))
@@ -163,28 +170,9 @@ def _first_twins(flows: list[Floats], traits: Floats, ruled: Bools) -> Ints:
 
 def _whole_scales(flow: Floats, distance: Floats, linear: Floats) -> tuple[float, float] | None:
     """Factors for the flows and the distances that make all three tables whole numbers, if there are any."""
-    flow_scale, distance_scale = _whole_scale(flow), _whole_scale(distance)
-    if flow_scale is None or distance_scale is None:
+    of_flow, of_distance = common_unit(flow), common_unit(distance)
+    if of_flow is None or of_distance is None:
         return None
-    rest = _denominator(linear * (flow_scale * distance_scale))
+    flow_scale, distance_scale = (float(1 / unit) if unit else 1.0 for unit in (of_flow, of_distance))
+    rest = common_denominator(linear * (flow_scale * distance_scale))
     return None if rest is None else (flow_scale * rest, distance_scale)
-
-
-def _whole_scale(table: Floats) -> float | None:
-    if (denominator := _denominator(table)) is None:
-        return None
-    return denominator / max(1, int(np.gcd.reduce(np.rint(table * denominator).astype(np.int64), axis=None)))
-
-
-def _denominator(table: Floats) -> int | None:
-    denominator = 1
-    while denominator <= LARGEST_DENOMINATOR and np.abs(table).max() * denominator < 2**53:
-        scaled = table * denominator
-        broken = np.abs(scaled - np.rint(scaled)) > 1e-15 * np.abs(scaled)
-        if not broken.any():
-            return denominator
-        value = Fraction(table.flat[broken.argmax()]).limit_denominator(LARGEST_DENOMINATOR)
-        if denominator % value.denominator == 0:
-            break
-        denominator = lcm(denominator, value.denominator)
-    return None
