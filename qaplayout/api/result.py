@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from qaplayout.model.addresses import location_number
-from qaplayout.model.layout import Cells
+from qaplayout.model.layout import Cells, Layout
 from qaplayout.model.project import Project
 from qaplayout.model.run import Outcome, Stage
 from qaplayout.reports.findings import Findings
@@ -63,6 +63,14 @@ class Result:
             ],
             "move_cost": _plain(findings.move_cost),
             "payback": _plain(findings.payback),
+            "move_curve": [
+                {
+                    "moves": each.moves,
+                    "cost": _plain(each.cost),
+                    "placements": _placements(self.project, each.layout),
+                }
+                for each in self.project.current_move_curve
+            ],
         }
 
 
@@ -76,14 +84,16 @@ def result_of(project: Project, outcome: Outcome | None = None, warnings: tuple[
         optimal=bool(run and run.optimal),
         seconds=run.seconds if run else 0.0,
         stages=run.stages if run else (),
-        placements={
-            name: _numbers(project, cells)
-            for name, cells in zip(project.problem.names, project.layout.cells, strict=True)
-        },
+        placements=_placements(project, project.layout),
         violations=(*(outcome.unmet if outcome else ()), *(each.message for each in findings.violations)),
         warnings=warnings,
         project=project,
     )
+
+
+def _placements(project: Project, layout: Layout) -> dict[str, list[int]]:
+    pairs = zip(project.problem.names, layout.cells, strict=True)
+    return {name: _numbers(project, cells) for name, cells in pairs}
 
 
 def _numbers(project: Project, cells: Cells) -> list[int]:

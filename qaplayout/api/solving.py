@@ -38,6 +38,7 @@ def solve(
     facility_stride: int | None = None,
     blocks: Iterable[Locations] = (),
     max_moves: int | None = None,
+    move_curve: bool = False,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int | None = None,
@@ -57,7 +58,9 @@ def solve(
         **counts(max_moves=max_moves, seed=seed, threads=threads),
         **_budget(time_limit, iterations),
     )
-    project, notes = _with_baseline(replace(project, settings=settings), asked=max_moves is not None)
+    project, notes = _with_baseline(replace(project, settings=settings), max_moves is not None or move_curve)
+    if max_moves is None and (most := project.settings.max_moves) is not None:
+        notes.append(f"The project’s settings allow at most {counted(most, 'move')}.")
     _check_fit(project.problem)
     observer = Observer(**given(on_progress=on_progress, stop=stop))
     if chosen_blocks := _blocks(project.problem.site, blocks):
@@ -65,7 +68,14 @@ def solve(
         outcome = solver.resolve_blocks(project, chosen_blocks, observer)
     else:
         outcome = solver.solve(project, observer)
-    return result_of(project.with_run(outcome.run), outcome, (*notes, *_warnings(outcome)))
+    project = project.with_run(outcome.run)
+    if move_curve and (outcome.unmet or outcome.run.stopped):
+        notes.append("The saving against the number of moves was not worked out.")
+    elif move_curve:
+        project = project.with_move_curve(solver.move_curve(project, observer, project.settings.max_moves))
+        if observer.stop.is_set():
+            notes.append("The search for the best few moves was stopped early.")
+    return result_of(project, outcome, (*notes, *_warnings(outcome)))
 
 
 def evaluate(project: Project, placements: Mapping[str, Locations] | None = None) -> Result:
@@ -90,18 +100,14 @@ def _budget(time_limit: float | None, iterations: int | None) -> dict[str, Any]:
     return budget and {"time_limit": None, "iterations": None, **budget}
 
 
-def _with_baseline(project: Project, asked: bool) -> tuple[Project, list[str]]:
-    """Gives a limit on the moves, `asked` for now or saved in the project, a layout to count from."""
-    if (most := project.settings.max_moves) is None:
-        return project, []
+def _with_baseline(project: Project, needed: bool) -> tuple[Project, list[str]]:
+    """Makes sure that there is a layout to count moves from, or else no limit on them."""
     if project.today is not None:
-        return project, [] if asked else [f"The project’s settings allow at most {counted(most, 'move')}."]
-    if not asked:
+        return project, []
+    if not needed:
         return replace(project, settings=replace(project.settings, max_moves=None)), []
     if not project.layout.placed:
-        raise InputError(
-            "A limit on the moves needs today’s layout: give a layout, or a plan with names on it."
-        )
+        raise InputError("Counting moves needs today’s layout: give a layout, or a plan with names on it.")
     note = "No layout is marked as today’s, so the moves are counted from the project’s present one."
     return replace(project, today=project.layout), [note]
 

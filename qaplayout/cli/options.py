@@ -74,6 +74,9 @@ class Solver:
         _solver("--block", metavar="CELLS", help="Just re-solve this block: 1,2,7,8 or A1:B5. Repeatable."),
     ] = None
     max_moves: Annotated[int | None, _solver(metavar="K", help="Move at most K facilities.")] = None
+    move_curve: Annotated[
+        bool, _solver("--move-curve", metavar="", help="Also find what 1, 2, 3... moves would save.")
+    ] = False
     time_limit: Annotated[float | None, _solver(metavar="S", help="Stop after S seconds.")] = None
     iterations: Annotated[int | None, _solver(metavar="N", help="A budget for a repeatable search.")] = None
     seed: Annotated[int | None, _solver(metavar="N", help="The random seed. Default 0.")] = None

@@ -10,6 +10,7 @@ from qaplayout.model.layout import Layout
 from qaplayout.model.moves import MovePlan, move_plan
 from qaplayout.model.problem import Problem
 from qaplayout.model.project import Project
+from qaplayout.model.run import MoveOption
 from qaplayout.model.site import Grid
 
 
@@ -27,7 +28,7 @@ class Findings:
 
     @property
     def title(self) -> str:
-        return self.project.title.strip() or "Layout plan"
+        return self.project.title.strip() or "Layout report"
 
     @cached_property
     def cost(self) -> float:
@@ -86,6 +87,15 @@ class Findings:
     def payback(self) -> float | None:
         """In periods, where the moves cost something and the saving pays for them."""
         return self.moves.payback if self.moves and self.move_cost and self.saving is not None else None
+
+    @cached_property
+    def move_curve(self) -> list[MoveOption]:
+        """The limits on the moves at which a layout was found that is better than with fewer."""
+        options: list[MoveOption] = []
+        for option in self.project.current_move_curve:
+            if option.cost < (options[-1].cost if options else math.inf):
+                options.append(option)
+        return options
 
     @cached_property
     def violations(self) -> list[Violation]:

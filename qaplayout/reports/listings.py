@@ -10,10 +10,11 @@ from qaplayout.model.checks import broken_rules, violations
 from qaplayout.model.cost import layout_cost, saving_percent
 from qaplayout.model.distance import distances, facility_spots
 from qaplayout.model.layout import Cells, Layout
+from qaplayout.model.moves import move_plan
 from qaplayout.model.problem import Problem
 from qaplayout.model.rules import Rule, RuleKind
 from qaplayout.model.site import Grid
-from qaplayout.model.text import counted
+from qaplayout.model.text import counted, listed
 from qaplayout.reports import wording
 from qaplayout.reports.findings import Findings
 from qaplayout.reports.table import Share, Table, Value
@@ -50,6 +51,29 @@ def moves_table(findings: Findings) -> Table:
         totals={"Facility": "Total", price: findings.move_cost} if findings.move_cost else {},
         note=wording.those_that_apply(remarks),
         facilities=[move.facility for move in moves],
+    )
+
+
+def move_curve_table(findings: Findings) -> Table:
+    problem, economics, today = findings.problem, findings.project.economics, findings.project.today
+    options = findings.move_curve
+    plans = [move_plan(problem, today, option.layout, economics) for option in options] if today else []
+    shares = [saving_percent(findings.baseline or 0.0, option.cost) for option in options]
+    priced = any(plan.move_cost for plan in plans)
+    return Table(
+        "Saving against the number of moves",
+        {
+            "Moves": [option.moves for option in options],
+            "Cost": [option.cost for option in options],
+            "Saving": [None if share is None else Share(share / 100) for share in shares],
+            _with_unit("Move cost", economics.currency): [plan.move_cost for plan in plans] if priced else [],
+            "Payback": [
+                wording.periods(economics, plan.payback) if plan.payback and findings.baseline else None
+                for plan in plans
+            ],
+            "Facilities moved": [listed([problem.names[each] for each in plan.moved]) for plan in plans],
+        },
+        note="The best layout found for each number of moves that adds to the saving.",
     )
 
 

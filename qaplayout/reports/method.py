@@ -33,11 +33,19 @@ def method_facts(findings: Findings) -> dict[str, str]:
         "Speed": f"{problem.length(economics.speed)} a minute" if economics.speed else "",
         "Rate": f"{wording.in_currency(economics, number(economics.rate))} an hour" if economics.rate else "",
         "Horizon": wording.periods(economics, economics.horizon) if findings.move_cost else "",
-        **(_run_facts(run) if run else {"Method": "The layout was given, or last changed by hand"}),
+        **(_run_facts(run) if run else {"Method": _origin(findings)}),
         "Quality": wording.bound_sentence(findings),
         "Program": f"qaplayout {__version__}",
     }
     return {label: text for label, text in facts.items() if text}
+
+
+def _origin(findings: Findings) -> str:
+    """Of a layout that is not the last run's."""
+    for option in findings.move_curve:
+        if option.moves and option.layout == findings.layout:
+            return f"The best layout found with at most {counted(option.moves, 'move')}"
+    return "The layout was given, or last changed by hand"
 
 
 def _run_facts(run: Run) -> dict[str, str]:

@@ -11,7 +11,7 @@ from qaplayout.model.addresses import column_letters
 from qaplayout.model.layout import Layout
 from qaplayout.model.site import KIND_MARKS, Grid
 from qaplayout.reports.findings import Findings
-from qaplayout.reports.listings import facilities_table, moves_table
+from qaplayout.reports.listings import facilities_table, move_curve_table, moves_table
 from qaplayout.reports.table import Table
 from qaplayout.reports.wording import one_line, verdict
 
@@ -43,8 +43,12 @@ def text_report(findings: Findings, width: int, encoding: str = "utf-8") -> str:
         if not _fits(plan, width):
             plan = ["The plan is too wide to show here. A .pdf, .png or .xlsx report draws it."]
     key = [] if named and not findings.has_areas else _table_lines(_places(findings, not named), encoding)
-    moves = moves_table(findings)
-    parts = plan, key, _table_lines(moves, encoding) if len(moves) else [], map(one_line, verdict(findings))
+    tables = (
+        _table_lines(table, encoding)
+        for table in (move_curve_table(findings), moves_table(findings))
+        if table
+    )
+    parts = plan, key, *tables, map(one_line, verdict(findings))
     return "\n\n".join(filter(None, map("\n".join, parts)))
 
 

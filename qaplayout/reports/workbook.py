@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from qaplayout.drawing.colours import LIGHT
+from qaplayout.model.text import counted
 from qaplayout.reports import listings, wording
 from qaplayout.reports.findings import Findings
 from qaplayout.reports.method import method_facts, phase_costs
@@ -42,9 +43,10 @@ def _add_summary(book: Book, findings: Findings) -> None:
         [(label, value) for label, value in _figures(findings) if value is not None],
         list(method_facts(findings).items()),
         [(f"Cost after: {phase}", cost) for phase, cost in phase_costs(findings)],
+        [(f"Cost with at most {counted(each.moves, 'move')}", each.cost) for each in findings.move_curve],
     )
     row = len(sentences)
-    for group in groups:
+    for group in filter(None, groups):
         row += 1
         for label, value in group:
             row += 1

@@ -1,9 +1,13 @@
 from pathlib import Path
 
 import pytest
+from openpyxl import load_workbook
+from pypdf import PdfReader
 
 import qaplayout
 from qaplayout import solver
+from qaplayout.reports.findings import Findings
+from qaplayout.reports.method import method_facts
 from tests.data import public
 
 SHOP = "shop-chart.csv --grid 2x4"
@@ -116,6 +120,7 @@ def test_users_text_is_not_markup(cli):
         (f"solve {SHOP} --cell-size -1", "cell size"),
         (f"solve {SHOP} --speed 0", "speed"),
         (f"solve {SHOP} --max-moves 2", "today’s layout"),
+        (f"solve {SHOP} --move-curve", "today’s layout"),
         (f"solve {SHOP} --block 1,2", "no layout"),
         (f"solve {AISLES} --block A1:Z9", "outside the site"),
         (f"solve {SHOP} --paper A3", "A4 or Letter"),
@@ -179,3 +184,16 @@ def test_a_budget_replaces_the_projects(cli):
 
 def test_a_rate_without_a_speed_is_not_ignored_in_silence(cli):
     assert "without a speed" in cli(f"evaluate {AISLES} --rate 40").out
+
+
+def test_the_move_curve_is_in_the_json_the_text_and_the_reports(cli):
+    answer = cli(f"solve {AISLES} --max-moves 4 --move-curve --json -o a.qapl -o a.pdf -o a.xlsx").json
+    costs = [418648.75, 418648.75, 232148.75, 210440, 202938.75]
+    assert [(each["moves"], each["cost"]) for each in answer["move_curve"]] == list(enumerate(costs))
+    two_moves = answer["move_curve"][2]["placements"]
+    chosen = qaplayout.evaluate(qaplayout.read("a.qapl"), two_moves)
+    assert chosen.cost == 232148.75
+    assert method_facts(Findings(chosen.project))["Method"].endswith("at most 2 moves")
+    assert "2 232,148.75 44.5%" in " ".join(cli("evaluate a.qapl").out.split())
+    assert any("2 232,148.75 44.5%" in page.extract_text() for page in PdfReader("a.pdf").pages)
+    assert dict(load_workbook("a.xlsx")["Summary"].values)["Cost with at most 3 moves"] == 210440

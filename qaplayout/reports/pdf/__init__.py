@@ -5,7 +5,7 @@ from collections.abc import Callable
 from qaplayout.reports.findings import Findings
 from qaplayout.reports.lettering import start_qt
 from qaplayout.reports.pdf import sections
-from qaplayout.reports.pdf.chart import distance_against_flow
+from qaplayout.reports.pdf.chart import distance_against_flow, saving_against_moves
 from qaplayout.reports.pdf.floors import floor_plans
 from qaplayout.reports.pdf.front_page import front_page
 from qaplayout.reports.pdf.pages import Pages
@@ -15,6 +15,7 @@ SECTIONS: tuple[Callable[[Pages, Findings], None], ...] = (
     front_page,
     floor_plans,
     sections.moves,
+    saving_against_moves,
     sections.rules,
     sections.costliest_flows,
     distance_against_flow,

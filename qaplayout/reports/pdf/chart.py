@@ -1,4 +1,4 @@
-"""The distance-against-flow chart: in a good layout, heavy flows go short distances."""
+"""The charts: distance against flow, and saving against the number of moves."""
 
 import math
 from collections.abc import Sequence
@@ -17,7 +17,10 @@ from qaplayout.model.text import number
 from qaplayout.reports.findings import Findings
 from qaplayout.reports.legend import round_numbers
 from qaplayout.reports.lettering import SMALL
+from qaplayout.reports.listings import move_curve_table
 from qaplayout.reports.pdf.pages import Pages, rule
+from qaplayout.reports.pdf.tables import add_table
+from qaplayout.reports.table import Share
 
 _LEAST_HEIGHT, _MOST_HEIGHT = 180.0, 300.0
 _NOTE = "Each dot is a flow. In a good layout the heavy flows, on the right, lie low."
@@ -27,8 +30,9 @@ _NOTE = "Each dot is a flow. In a good layout the heavy flows, on the right, lie
 class _Series:
     name: str
     points: Floats
-    """Flow and distance."""
+    """Across and up."""
     hollow: bool = False
+    joined: bool = False
 
 
 def distance_against_flow(pages: Pages, findings: Findings) -> None:
@@ -42,8 +46,19 @@ def distance_against_flow(pages: Pages, findings: Findings) -> None:
     unit = findings.problem.site.unit
     pages.add(
         min(pages.room, _MOST_HEIGHT),
-        partial(_paint_chart, series, f"Distance ({unit})" if unit else "Distance"),
+        partial(_paint_chart, series, "Flow", f"Distance ({unit})" if unit else "Distance"),
     )
+
+
+def saving_against_moves(pages: Pages, findings: Findings) -> None:
+    table = move_curve_table(findings)
+    pairs = zip(table.columns["Moves"], table.columns["Saving"], strict=True)
+    points = np.array([(moves, 100 * share) for moves, share in pairs if isinstance(share, Share)])
+    add_table(pages, findings, table)
+    if len(points) > 1:
+        pages.skip(16)
+        series = [_Series("", points, joined=True)]
+        pages.add(_LEAST_HEIGHT + 30, partial(_paint_chart, series, "Facilities moved", "Saving (%)"))
 
 
 def _points(flows: Ledger) -> Floats:
@@ -59,9 +74,13 @@ def _ticks(values: Floats, most: int) -> list[float]:
     return [index * step for index in range(math.floor(low / step), math.ceil(high / step) + 1)]
 
 
-def _paint_chart(series: Sequence[_Series], distance_label: str, painter: QPainter, box: QRectF) -> None:
+def _paint_chart(
+    series: Sequence[_Series], across_label: str, up_label: str, painter: QPainter, box: QRectF
+) -> None:
     points = np.concatenate([each.points for each in series])
-    across, up = _ticks(points[:, 0], 8), _ticks(points[:, 1], 6)
+    # Moves are counted, so their axis has no fractions.
+    most_ticks = min(8, round(points[:, 0].max())) if series[0].joined else 8
+    across, up = _ticks(points[:, 0], most_ticks), _ticks(points[:, 1], 6)
     plot = box.adjusted(max(SMALL.width(number(tick)) for tick in up) + 10, 28, -18, -36)
     low, span = np.array([across[0], up[0]]), np.array([across[-1] - across[0], up[-1] - up[0]])
     for tick, y in zip(up, np.linspace(plot.bottom(), plot.top(), len(up)), strict=True):
@@ -69,11 +88,14 @@ def _paint_chart(series: Sequence[_Series], distance_label: str, painter: QPaint
         SMALL.write(painter, plot.left() - 8, y - SMALL.leading / 2, number(tick), anchor=1)
     for tick, x in zip(across, np.linspace(plot.left(), plot.right(), len(across)), strict=True):
         SMALL.write(painter, x, plot.bottom() + 5, number(tick), anchor=0.5)
-    SMALL.write(painter, box.left(), box.top(), distance_label)
-    SMALL.write(painter, plot.center().x(), plot.bottom() + 21, "Flow", anchor=0.5)
+    SMALL.write(painter, box.left(), box.top(), up_label)
+    SMALL.write(painter, plot.center().x(), plot.bottom() + 21, across_label, anchor=0.5)
     radius = 3.2 if len(points) < 400 else 2.0
     for each in series:
         spots = (each.points - low) / span * (plot.width(), -plot.height()) + (plot.left(), plot.bottom())
+        if each.joined:
+            painter.setPen(pen(LIGHT.accent, 1.5))
+            painter.drawPolyline([QPointF(x, y) for x, y in spots.tolist()])
         _paint_dots(painter, _thinned(spots, radius), radius, each.hollow)
     right = plot.right()
     for each in reversed(series) if len(series) > 1 else ():

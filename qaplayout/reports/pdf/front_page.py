@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
@@ -26,7 +27,7 @@ _MOST_SEPARATE_FLOORS = 4
 
 def front_page(pages: Pages, findings: Findings) -> None:
     problem = findings.problem
-    pages.add(_KICKER.leading + 6, _paint_kicker)
+    pages.add(_KICKER.leading + 6, partial(_paint_kicker, bool(findings.project.title.strip())))
     pages.paragraph(findings.title, TITLE, most_lines=2)
     pages.skip(2)
     pages.paragraph(f"{wording.facilities(problem.size)} on {wording.site_words(problem)}", NOTE)
@@ -54,9 +55,9 @@ def _add_point(pages: Pages, text: str, lettering: Lettering) -> None:
     pages.add(len(lines) * lettering.leading + 2, paint)
 
 
-def _paint_kicker(painter: QPainter, box: QRectF) -> None:
+def _paint_kicker(titled: bool, painter: QPainter, box: QRectF) -> None:
     today = date.today()
-    _KICKER.write(painter, box.left(), box.top(), "LAYOUT REPORT")
+    _KICKER.write(painter, box.left(), box.top(), "LAYOUT REPORT" if titled else "")
     NOTE.write(painter, box.right(), box.top(), f"{today.day} {today:%B %Y}", anchor=1)
 
 
