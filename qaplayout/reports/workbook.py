@@ -1,6 +1,6 @@
 """The report as a workbook, which also holds the whole problem and so can be read back."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from qaplayout.drawing.colours import LIGHT
 from qaplayout.model.text import counted
@@ -39,7 +39,7 @@ def _add_summary(book: Book, findings: Findings) -> None:
     sentences = wording.verdict(findings)
     for row, sentence in enumerate(sentences, start=1):
         book.write(sheet, row, 0, sentence)
-    groups = (
+    groups: tuple[Sequence[tuple[str, Value]], ...] = (
         [(label, value) for label, value in _figures(findings) if value is not None],
         list(method_facts(findings).items()),
         [(f"Cost after: {phase}", cost) for phase, cost in phase_costs(findings)],

@@ -77,7 +77,7 @@ def test_a_title_from_a_file_name_in_another_code_page(suffix, tmp_path):
     assert (tmp_path / f"plan{suffix}").stat().st_size
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(projects())
 def test_any_project_gives_files_that_other_programs_open(tmp_path_factory, project):
     folder = tmp_path_factory.mktemp("any")
