@@ -109,20 +109,25 @@ def _resolve_block(attempt: Attempt, block: Ints, story: Story, turns: range) ->
     if not len(facilities) or attempt.over():
         return not len(facilities)
     qap = _as_qap(arrangement.subproblem(facilities, block)[0], attempt.qap, block)
-    present = best = np.searchsorted(block, attempt.assignment[facilities])
-    if len(block) > _LARGEST_INSTANT:
-        # The search goes first, so that a stop or a time limit still leaves a good layout.
-        brief = replace(settings, iterations=min(100 * len(facilities) ** 2, _MOST_ITERATIONS))
-        best = search(
-            qap, [present], brief, control.share(0.5).muted(), lambda assignment, objective: None
-        ).best
+    best = np.searchsorted(block, attempt.assignment[facilities])
+
+    def take(found: Ints) -> None:
+        nonlocal best
+        if qap.objective(found) <= qap.objective(best) - attempt.qap.least_gain:
+            best = found
+            attempt.place(facilities, block[found], block)
 
     def on_progress(fraction: float, so_far: Proof) -> None:
+        if len(block) > _LARGEST_INSTANT:
+            take(so_far.best)
         story.report("3", (turns.start + fraction) / turns.stop)
 
+    if len(block) > _LARGEST_INSTANT:
+        # The search goes first, so that the user sees a good layout long before the proof ends.
+        brief = replace(settings, iterations=min(200 * len(facilities) ** 2, _MOST_ITERATIONS))
+        take(search(qap, [best], brief, control.share(0.5).muted(), lambda *_: None).best)
     proof = prove(qap, best, control, on_progress)
-    if qap.objective(proof.best) <= qap.objective(present) - attempt.qap.least_gain:
-        attempt.place(facilities, block[proof.best], block)
+    take(proof.best)
     return proof.proved
 
 

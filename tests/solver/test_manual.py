@@ -85,3 +85,12 @@ def test_suggested_blocks_improve_until_there_is_none():
         project, rounds = project.with_run(outcome.run), rounds + 1
     assert rounds > 0
     assert suggest_block(nugent_12()) is None
+
+
+def test_a_large_block_shows_its_saving_while_the_proof_goes_on():
+    project = project_of(Grid(5, 6), np.random.default_rng(0).integers(0, 9, (30, 30)))
+    project = replace(project, layout=Layout.of_locations(range(30)))
+    observer = Observer(on_step=lambda step: observer.stop.set())
+    outcome = resolve_blocks(project, [tuple(range(30))], observer)
+    assert outcome.run.cost < layout_cost(project.problem, project.layout)
+    assert not outcome.blocks_proved

@@ -25,11 +25,6 @@ class Population:
         self.encoding, self.random, self.size = crew.encoding, crew.random, len(founders)
         self._select(self._improved(np.vstack([founders, *given]), FOUNDING_ITERATIONS), breed.spacing)
 
-    @property
-    def merit(self) -> tuple[int, float]:
-        """The excess and the cost of the best member."""
-        return int(self.members.excess[0]), float(self.members.costs[0])
-
     def advance(self, progress: float, left: float) -> None:
         """One generation, at this share of the population's life, of which so many iterations are left."""
         affordable = max(left / self.size / self.encoding.size, 1.0)
@@ -44,7 +39,9 @@ class Population:
         size = self.encoding.size
         shortest, longest = self.breed.tenures
         tenures = size * shortest * (longest / shortest) ** self.random.random(len(layouts))
-        batch = self.crew.improve(layouts, int(iterations * size), 3 + tenures.astype(np.int64))
+        batch = self.crew.improve(
+            layouts, int(iterations * size), self.breed.least_tenure + tenures.astype(np.int64)
+        )
         self.records.note(batch)
         return batch
 

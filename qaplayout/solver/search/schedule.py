@@ -1,7 +1,6 @@
 """The search from start to end.
 
-No one way of searching suits all problems. Two race each other in ever longer heats, and the winner of the
-last heat has the rest of the budget, which is most of it.
+A few short-lived populations give good layouts at once. The last one has most of the budget.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,7 +16,7 @@ from qaplayout.solver.kernels.swaps import Slots
 from qaplayout.solver.qap import Qap
 from qaplayout.solver.search.alternatives import alternatives
 from qaplayout.solver.search.annealing import annealed
-from qaplayout.solver.search.breeds import ANNEALED, WANDERING, Breed
+from qaplayout.solver.search.breeds import breed_for
 from qaplayout.solver.search.budget import Budget
 from qaplayout.solver.search.compiling import encoded
 from qaplayout.solver.search.crew import Crew
@@ -25,13 +24,13 @@ from qaplayout.solver.search.population import Population
 from qaplayout.solver.search.records import Records
 from qaplayout.solver.search.starts import random_assignment
 
-FIRST_HEAT = 200
+FIRST_LIFE = 150
 """Iterations per facility."""
-LONGEST_HEAT = 2_000
-"""Iterations per pair of facilities. Beyond that, many short lives do better than one long one."""
-GROWTH = 4
-FINAL = 20
-"""A heat is run only if it leaves this many times its length for the final."""
+LONGEST_LIFE = 600
+"""Iterations per pair of facilities. Beyond that, many lives do better than one long one."""
+GROWTH = 5
+LAST_LIFE = 6
+"""The last population has at least this many times the life of the one before."""
 SAMPLES = 8
 """How often in its life a population is looked through for alternatives."""
 
@@ -63,14 +62,15 @@ def search(
     records = Records(encoding, start, on_best, lower_bound)
     budget = Budget.of(encoding, settings, control, patience)
     with closing(Crew(encoding, budget, settings.seed)) as crew:
-        _Race(crew, records, [encoding.layout(assignment) for assignment in starts]).run()
+        _Succession(crew, records, [encoding.layout(assignment) for assignment in starts]).run()
     return SearchResult(records.best, alternatives(records))
 
 
-class _Race:
+class _Succession:
     def __init__(self, crew: Crew, records: Records, starts: list[Slots]) -> None:
         self.crew, self.records, self.starts = crew, records, starts
         self.budget, self.encoding = crew.budget, crew.encoding
+        self.breed = breed_for(self.encoding.qap)
 
     @property
     def over(self) -> bool:
@@ -78,23 +78,17 @@ class _Race:
 
     def run(self) -> None:
         budget, size = self.budget, self.encoding.size
-        length, leader = FIRST_HEAT * size, ANNEALED
-        winners: list[Slots] = []
-        while not self.over and (2 + FINAL) * (share := length / budget.total) < 1 - budget.used:
-            # Later heats start afresh, so that they are not drawn to where the first ones ended.
-            heat = {
-                breed: self._live(breed, share, [] if winners else self.starts)
-                for breed in (ANNEALED, WANDERING)
-            }
-            leader = min(heat, key=lambda breed: heat[breed].merit)
-            winners.append(heat[leader].members.layouts[0])
-            length = min(GROWTH * length, max(LONGEST_HEAT * size**2, length))
+        life, given, champions = FIRST_LIFE * size, self.starts, list[Slots]()
+        while not self.over and (1 + LAST_LIFE) * (share := life / budget.total) < 1 - budget.used:
+            champions.append(self._live(share, given))
+            # The next ones start afresh, so that they are not drawn to where the first one ended.
+            life, given = min(GROWTH * life, LONGEST_LIFE * size**2), []
         while not self.over:
-            self._live(leader, 1 - budget.used, [self.encoding.layout(self.records.best), *winners[-2:]])
+            self._live(1 - budget.used, [self.encoding.layout(self.records.best), *champions[-3:]])
 
-    def _live(self, breed: Breed, share: float, given: list[Slots]) -> Population:
-        """A population from its founding to its end, in this share of the budget."""
-        budget, end = self.budget, self.budget.used + share
+    def _live(self, share: float, given: list[Slots]) -> Slots:
+        """A population from its founding to its end, in this share of the budget. Returns its best."""
+        budget, breed, end = self.budget, self.breed, self.budget.used + share
         iterations = share * budget.total / self.encoding.size
         founders = self._newcomers(breed.size(iterations))
         if breed.annealing:
@@ -113,7 +107,7 @@ class _Race:
                 samples += 1
             population.advance(progress, (end - budget.used) * budget.total)
         self.records.keep(population.members)
-        return population
+        return population.members.layouts[0]
 
     def _newcomers(self, count: int) -> Slots:
         """Random layouts. Where those would break rules, every other one is the best layout so far."""

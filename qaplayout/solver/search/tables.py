@@ -62,7 +62,7 @@ class Encoding:
         seconds = 5e-8 + 9e-9 * locations + 1.3e-10 * entries
         if self.limits.binding:
             spacings = len(self.qap.spacings)
-            seconds += 1e-9 * self.size * (locations - self.size / 2) + 2e-8 * spacings * (
+            seconds += 3e-9 * self.size * (locations - self.size / 2) + 2e-8 * spacings * (
                 2 + locations / self.size
             )
         return seconds

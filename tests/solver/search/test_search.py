@@ -5,6 +5,7 @@ import pytest
 
 from qaplayout.model.run import Observer
 from qaplayout.solver.search import find_feasible, search
+from qaplayout.solver.search.breeds import ANNEALED, WANDERING, breed_for
 from tests.solver.search.problems import (
     NUMBERS,
     arguments,
@@ -40,15 +41,15 @@ def test_finds_a_hidden_grid_and_ends_at_the_lower_bound():
 
 @pytest.mark.parametrize(
     "qap",
-    [grid_qap(0, 36, 6, 7), random_qap(0, 24, 24, "real"), with_rules(grid_qap(3, 20, 4, 6), 3)],
-    ids=["whole", "real", "rules"],
+    [grid_qap(0, 36, 6, 7), random_qap(0, 24, 24, "huge"), with_rules(grid_qap(3, 20, 4, 6), 3)],
+    ids=["grid", "noise", "rules"],
 )
 def test_a_seed_and_a_budget_give_one_history_on_any_number_of_threads(qap):
     start = find_feasible(qap, None, *arguments()).assignment
 
     def history(**options):
         heard = []
-        # This budget has room for a heat and the final.
+        # This budget has room for several populations.
         options = arguments(iterations=5_000 * qap.facility_count, **options)
         result = search(qap, [start], *options, lambda best, _: heard.append(best.tolist()))
         return heard, [other.tolist() for other in result.alternatives]
@@ -90,3 +91,10 @@ def test_alternatives_are_near_the_best_and_have_other_neighbours():
     neighbours = [qap.distance[np.ix_(layout, layout)] == 1 for layout in layouts]
     for index, one in enumerate(neighbours):
         assert all((one & other).sum() < 0.8 * one.sum() for other in neighbours[:index])
+
+
+@pytest.mark.parametrize("size", [5, 12])
+def test_only_a_problem_without_any_structure_is_left_to_wandering(size):
+    grid, noise = grid_qap(0, size**2, size, size, density=1), random_qap(0, size**2, size**2)
+    assert breed_for(noise) is WANDERING
+    assert breed_for(grid) is breed_for(replace(noise, flow=noise.flow**8)) is ANNEALED
