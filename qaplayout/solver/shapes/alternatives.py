@@ -17,7 +17,8 @@ _DIFFERENCE = 0.15
 
 
 def alternatives(task: Task, best: Draft, finds: Sequence[Draft]) -> list[Layout]:
-    chosen, seen = [], [_spacing(task, best.layout)]
+    chosen: list[Layout] = []
+    seen = [_spacing(task, best.layout)]
     for draft in finds:
         if (
             len(chosen) < _MOST

@@ -37,10 +37,10 @@ class Attempt:
         return self._pack(self.base.layout, self.random.uniform(0.1, 0.7))
 
     def _pack(self, layout: Layout, skipped: float) -> Draft:
-        task, tight = self.scene.task, self.scene.is_tight
+        task, tight = self.scene.task, self.scene.task.is_tight
         work = self.work // 2 if tight else self.work * 4 // 5
         annealer = Annealer(self.scene, task.admitted(layout), self._seed())
-        packed = annealer.pack(Cooling(work, self._luck(0.12), 0.005, skipped), self.interrupted)
+        packed = annealer.pack(Cooling(work, self._luck(0.09), 0.005, skipped), self.interrupted)
         rest = replace(self, work=self.work - work)
         if tight:
             forest = plant(task, task.movable, self._points(packed), task.space, self.random)
@@ -48,12 +48,9 @@ class Attempt:
         return self._settle(packed, Cooling(rest.work, _POLISH))
 
     def slice_afresh(self) -> Draft:
-        """New trees over all the space."""
-        return self._slice(self._new_forest(self.scene.task.space), self._heat)
-
-    def slice_core(self) -> Draft:
-        """New trees over a compact part of a roomy site."""
-        return self._slice(self._new_forest(self._core()), self._heat)
+        """New trees over all the space, or over a compact part of a roomy site."""
+        task = self.scene.task
+        return self._slice(self._new_forest(self._core() if task.roominess > 1.5 else task.space), self._heat)
 
     def shuffle(self) -> Draft:
         """A rough layout, whose rooms then move freely through the spare space."""
@@ -161,38 +158,30 @@ class Attempt:
 Way = Callable[[Attempt], Draft]
 
 
-def opening_ways(scene: Scene, start: Draft) -> list[Way]:
-    """The two that are quickest to a sound layout."""
-    afresh = Attempt.slice_core if scene.roominess > 1.5 else Attempt.slice_afresh
-    if len(start.layout.placed) > len(scene.task.fixed):
-        return [Attempt.polish, afresh]
-    return [afresh, Attempt.pack_afresh if _packs(scene) else Attempt.slice_afresh]
+def opening_ways(task: Task, start: Draft) -> list[Way]:
+    """Those that are quickest to a sound layout."""
+    if len(start.layout.placed) > len(task.fixed):
+        return [Attempt.polish, Attempt.slice_afresh]
+    return _usable(task, Attempt.slice_afresh, Attempt.pack_afresh)
 
 
-def exploring_ways(scene: Scene) -> list[Way]:
+def exploring_ways(task: Task) -> list[Way]:
     """What can lead to a quite different layout, the most promising first."""
-    task = scene.task
-    if task.max_moves < len(task.movable):
-        return _usable(scene, Attempt.stir, Attempt.repack, Attempt.patch)
-    ways: list[Way] = [
-        Attempt.pack_afresh,
-        Attempt.slice_core if scene.roominess > 1.5 else Attempt.slice_afresh,
-    ]
-    if not scene.is_tight:
+    if task.limits_moves:
+        return _usable(task, Attempt.stir, Attempt.repack, Attempt.patch)
+    ways: list[Way] = [Attempt.pack_afresh, Attempt.slice_afresh]
+    if not task.is_tight:
         ways.append(Attempt.shuffle)
     if task.move_penalties.any():
         ways += [Attempt.stir, Attempt.repack]
-    return _usable(scene, *ways)
+    return _usable(task, *ways)
 
 
-def refining_ways(scene: Scene) -> list[Way]:
-    ways = _usable(scene, Attempt.polish, Attempt.patch, Attempt.stir, Attempt.repack)
-    return ways if scene.task.max_moves < len(scene.task.movable) else [*ways, Attempt.reslice]
+def refining_ways(task: Task) -> list[Way]:
+    ways = _usable(task, Attempt.polish, Attempt.patch, Attempt.stir, Attempt.repack)
+    return ways if task.limits_moves else [*ways, Attempt.reslice]
 
 
-def _packs(scene: Scene) -> bool:
-    return scene.task.size <= MAX_BOXES
-
-
-def _usable(scene: Scene, *ways: Way) -> list[Way]:
-    return [way for way in ways if _packs(scene) or way not in (Attempt.pack_afresh, Attempt.repack)]
+def _usable(task: Task, *ways: Way) -> list[Way]:
+    beyond_its_size = () if task.size <= MAX_BOXES else (Attempt.pack_afresh, Attempt.repack)
+    return [way for way in ways if way not in beyond_its_size]

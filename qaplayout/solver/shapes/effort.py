@@ -22,7 +22,7 @@ class Effort:
         count, iterations = len(task.movable), task.project.settings.iterations
         self._control = control
         self._usual = patience * min(1.5e6 * count**1.7, 3.2e8 + 5e5 * count, 6e8)
-        self._shortest, self._longest = min(1e5 * count, 3e6), max(1e6, 1.5e5 * count**2)
+        self._shortest, self._longest = min(1e5 * count, 3e6), max(1e6, (1.5e5 if task.is_tight else 7e4) * count**2)
         """Of an attempt. Many short ones serve a small problem better than a long one."""
         self._timed = use_limits and iterations is None and control.time_limit is not None
         self.lanes = max(2, control.threads) if iterations is None else _LANES_FOR_ITERATIONS
@@ -47,7 +47,7 @@ class Effort:
 
     def portion(self, share: float, *, refining: bool = False) -> int:
         """The work of one attempt."""
-        longest = self._longest / 3 if refining else self._longest
+        longest = self._longest / 2 if refining else self._longest
         return int(max(min(share * self._expected, longest), min(self._shortest, self._expected / 2), 1e5))
 
     def rounds_left(self, work: int) -> float:

@@ -13,6 +13,8 @@ from qaplayout.solver.shapes.sketch import cell_points, halve
 from qaplayout.solver.shapes.spaces import bays
 from qaplayout.solver.shapes.task import Task
 
+_MOST_SPARE_LEAVES = 48
+
 
 @dataclass(frozen=True)
 class Forest:
@@ -62,7 +64,7 @@ def _choose_bays(task: Task, departments: Ints, points: Floats, cells: list[Floa
     left = np.array([len(piece) for piece in cells])
     unbound = [index not in task.zones and index not in task.pins for index in departments]
     chosen = np.zeros(len(departments), dtype=np.int64)
-    for position in np.lexsort((-task.needs[departments], unbound)):
+    for position in np.lexsort((-task.needs[departments], np.array(unbound))):
         point, need = points[departments[position]], task.needs[departments[position]]
         gaps = np.abs(np.clip(point, lows, highs) - point).sum(axis=1)
         chosen[position] = np.lexsort((gaps, np.maximum(need - left, 0)))[0]
@@ -79,11 +81,8 @@ class _Builder:
     def fill_bay(self, bay: int, cells: Floats, members: Ints, needs: Ints, points: Floats) -> None:
         """Spare space becomes a few leaves of its own, as far from the departments as can be."""
         spare = max(0, len(cells) - int(needs.sum()))
-        count = (
-            min(len(members) // 4 + 3, 2 * len(members), 1 + int(4 * spare / needs.mean()))
-            if len(needs)
-            else 1
-        )
+        count = min(len(needs) // 4 + 3, 2 * len(needs), _MOST_SPARE_LEAVES)
+        count = min(count, 1 + int(4 * spare / needs.mean())) if count else 1
         if not spare and self.bay_count == 1:
             count = 0
         padding = max(0.5, spare / max(count, 1))

@@ -24,7 +24,7 @@ from qaplayout.solver.shapes.spaces import has_pillars
 from qaplayout.solver.shapes.task import Task
 from qaplayout.solver.shapes.ways import Ways
 
-_ROOM_FOR_BOXES, _ROOM_FOR_SMALL_BOXES = 1.06, 1.1
+_ROOM_FOR_SMALL_BOXES = 1.1
 _INERTIA = 0.003
 """What any move from today's layout must save, so that nothing moves for nothing."""
 
@@ -60,30 +60,20 @@ class Scene:
         return flow_map(self.task)
 
     @property
-    def roominess(self) -> float:
-        """The space as a multiple of what the movable departments need."""
-        return float(self.task.space.sum() / self.task.needs[self.task.movable].sum())
-
-    @property
-    def is_tight(self) -> bool:
-        """Whole boxes will hardly fit, so smaller ones are packed, and only tell where each room goes."""
-        return self.roominess < _ROOM_FOR_BOXES and self.task.max_moves >= len(self.task.movable)
-
-    @property
     def exposure_price(self) -> float:
         """For one cell's side of wall that faces empty space: a room that stands alone pays about 2%."""
         return 0.005 / math.sqrt(self.mean_need)
 
     @property
     def _fussiness(self) -> float:
-        """Along aisles a crooked wall only shifts a door, and in a full hall some walls must be crooked."""
+        """Along aisles a crooked wall only shifts a door, and the fuller a hall, the more must be crooked."""
         if self.grid.metric == Metric.AISLE:
-            return 2.0
-        return 0.4 if self.roominess < _ROOM_FOR_BOXES else 0.8
+            return 2.5
+        return float(np.interp(self.task.roominess, (1.06, 1.4), (0.35, 1.0)))
 
     def _forms(self) -> NDArray[Any]:
         facilities, pillars = self.task.project.problem.facilities, has_pillars(self.task)
-        scale = self.roominess / _ROOM_FOR_SMALL_BOXES if self.is_tight else 1.0
+        scale = self.task.roominess / _ROOM_FOR_SMALL_BOXES if self.task.is_tight else 1.0
         needs = np.maximum(1, np.rint(self.task.needs * scale)).astype(int).tolist()
         forms = [
             packing_boxes(need, facility.max_aspect, self.grid, roomy=pillars)
@@ -106,7 +96,7 @@ class Scene:
         traffic = np.abs(task.weights).sum(axis=1)
         briefs["traffic"] = traffic / mean if (mean := traffic[task.movable].mean()) else 1.0
         # A busy department has more to gain from a crooked shape, so it must pay more for one.
-        briefs["fussiness"] = (1.0 + briefs["traffic"]) * self._fussiness
+        briefs["fussiness"] = (1.0 + np.minimum(briefs["traffic"], 2.0)) * self._fussiness
         for brief in briefs:
             possible = widths(int(brief["need"]), float(brief["aspect"])) or [1]
             brief["narrowest"], brief["widest"] = possible[0], possible[-1]

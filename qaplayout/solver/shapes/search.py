@@ -60,7 +60,7 @@ class Search:
         """A brief search from the best draft and from the worst start, which may be a move over the limit."""
         with self._threads:
             self._open()
-            ways = exploring_ways(self.scene)
+            ways = exploring_ways(self.scene.task)
             while self.effort.fraction < 0.95 and not self._done:
                 chosen = self._random.integers(len(ways), size=self.effort.lanes)
                 jobs = [(ways[way], base) for way, base in zip(chosen, cycle([self.best, self.finds[-1]]))]
@@ -69,24 +69,24 @@ class Search:
 
     def _open(self) -> None:
         """Short attempts until there is a sound layout to show. The first are made come what may."""
-        ways, work = opening_ways(self.scene, self.best), self.effort.opening
+        ways, work = opening_ways(self.scene.task, self.best), self.effort.opening
         if self.best.fault:
             self._attempt([(way, self.best) for way in ways], work, lambda: False)
         for _ in range(6):
             if not self.best.fault or self._interrupted():
                 break
-            jobs = [(way, self.best) for way in (*ways, Attempt.patch, Attempt.polish)]
+            jobs = [(way, self.best) for way in (Attempt.polish, Attempt.reslice, Attempt.patch, ways[-1])]
             self._attempt(jobs, work, self._interrupted)
             work += work // 2
         self.finds = _ranked([self.best, *(draft for draft in self.finds if draft is not self.best)])
 
     def _explore(self) -> None:
         """Every way gets a short trial, and those that did best get more and longer ones."""
-        untried, share = exploring_ways(self.scene), 0.04
+        untried, share = exploring_ways(self.scene.task), 0.04
         records: dict[Way, tuple[float, float, float]] = {}
         while self.effort.fraction < _EXPLORING - 0.02 and not self._done:
             lanes, proven = self.effort.lanes, sorted(records, key=records.__getitem__)
-            picks = self._random.geometric(0.65, lanes) - 1
+            picks = self._random.geometric(0.75, lanes) - 1
             ways = untried + [proven[pick % len(proven)] for pick in picks if proven]
             ways, untried = list(islice(cycle(ways), lanes)), untried[lanes:]
             work = self.effort.portion(min(share, _EXPLORING - self.effort.fraction))
@@ -98,13 +98,13 @@ class Search:
 
     def _refine(self) -> None:
         """Ever fewer of the best finds are worked on, mostly in the ways that have paid of late."""
-        ways, lanes = refining_ways(self.scene), self.effort.lanes
+        ways, lanes = refining_ways(self.scene.task), self.effort.lanes
         merits = np.ones(len(ways))
         while (left := 1 - self.effort.fraction) > 0.005 and not self._done:
             work = self.effort.portion(min(0.04, left), refining=True)
             contenders = min(len(self.finds), _CONTENDERS, 1 + int(self.effort.rounds_left(work) * lanes / 8))
             parents = self._random.integers(contenders, size=lanes).tolist()
-            chosen = self._random.choice(len(ways), lanes, p=(merits + 0.15) / (merits + 0.15).sum())
+            chosen = self._random.choice(len(ways), lanes, p=(merits + 0.07) / (merits + 0.07).sum())
             jobs = [(ways[way], self.finds[parent]) for way, parent in zip(chosen, parents, strict=True)]
             drafts = self._round(jobs, work)
             for way, (_, base), draft in zip(chosen, jobs, drafts, strict=True):

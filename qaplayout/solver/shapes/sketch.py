@@ -3,6 +3,7 @@
 from itertools import chain
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from qaplayout.model.arrays import Bools, Floats, Ints
 from qaplayout.model.layout import Layout
@@ -20,7 +21,9 @@ def flow_map(task: Task) -> Floats:
     ties = np.maximum(task.weights, 0.0)
     ties = ties / (ties.mean() or 1.0) + 0.02
     scale = 1 / np.sqrt(ties.sum(axis=1))
-    vectors = eigh(ties * scale * scale[:, None], subset_by_index=(task.size - 3, task.size - 2))[1]
+    # BLAS threads that wait for a busy core make this many times slower.
+    with threadpool_limits(1):
+        vectors = eigh(ties * scale * scale[:, None], subset_by_index=(task.size - 3, task.size - 2))[1]
     points = vectors * scale[:, None]
     return points / points.std(axis=0)
 

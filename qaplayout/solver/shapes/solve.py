@@ -46,11 +46,14 @@ def solve_shapes(project: Project, control: Control, *, keep_searching: bool = F
     others = [story.arrived_at(other) for other in others if not clashes]
     story.conclude(layout)
     method = project.settings.method
+    warnings = [_METHOD_WARNINGS[method]] if method in _METHOD_WARNINGS else []
+    if control.over and not story.layout.complete:
+        warnings.append("The run ended before every department had a shape. Give it more time.")
     return replace(
         story.outcome(),
         alternatives=tuple(others),
         unmet=(*clashes, *unmet(task, story.layout)),
-        warnings=(_METHOD_WARNINGS[method],) if method in _METHOD_WARNINGS else (),
+        warnings=tuple(warnings),
     )
 
 

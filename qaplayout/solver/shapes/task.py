@@ -15,6 +15,8 @@ from qaplayout.model.project import Project
 from qaplayout.model.rules import RuleKind
 from qaplayout.model.site import Grid, Kind
 
+_ROOM_FOR_BOXES = 1.06
+
 
 @dataclass(frozen=True, eq=False)
 class Task:
@@ -50,6 +52,16 @@ class Task:
     def needs(self) -> Ints:
         counts = enumerate(self.project.problem.cell_counts)
         return np.array([len(self.fixed[index]) if index in self.fixed else count for index, count in counts])
+
+    @cached_property
+    def roominess(self) -> float:
+        """The space as a multiple of what the movable departments need."""
+        return float(self.space.sum() / self.needs[self.movable].sum())
+
+    @property
+    def is_tight(self) -> bool:
+        """Whole boxes will hardly fit, so smaller ones are packed, and only tell where each room goes."""
+        return self.roominess < _ROOM_FOR_BOXES and not self.limits_moves
 
     @cached_property
     def zones(self) -> dict[int, set[int]]:
@@ -92,6 +104,10 @@ class Task:
     def max_moves(self) -> int:
         limit = self.project.settings.max_moves
         return self.size if limit is None or self.project.today is None else min(limit, self.size)
+
+    @property
+    def limits_moves(self) -> bool:
+        return self.max_moves < len(self.movable)
 
     def moved(self, layout: Layout) -> list[int]:
         return [] if self.project.today is None else layout.moved_from(self.project.today)

@@ -85,7 +85,7 @@ def test_the_kernel_agrees_with_the_checker_after_every_kind_of_attempt(seed, mo
     task, checker = Task.whole(project), Checker(project.problem)
     scene = scenes.Scene(task, ways_of(task.grid, Control(project.settings, Observer())))
     drafts = [Annealer(scene, hidden, 0).run(Cooling(0, 1.0), lambda: True)]
-    for way in (*exploring_ways(scene), *refining_ways(scene)):
+    for way in (*exploring_ways(task), *refining_ways(task)):
         drafts.append(way(Attempt(scene, drafts[0], 100_000, np.random.default_rng(seed), lambda: False)))
     # The kernel leaves out the flows among fixed departments, which are the same in every layout.
     constant = objective(project, hidden) - drafts[0].objective * scene.unit * task.grid.cell_size

@@ -46,6 +46,9 @@ def _anneal(state: State, until: int) -> None:
         if state.work >= state.next_review:
             _cool(state)
         _try_change(state)
+    # Overlaps are counted only at a review.
+    if state.mode != PACKING:
+        _record_if_best(state)
 
 
 @routine
@@ -77,7 +80,7 @@ def _cool(state: State) -> None:
     progress = min(1.0, state.work / state.budget)
     state.temperature = state.hottest * (state.coldest / state.hottest) ** progress
     if state.mode == PACKING:
-        easing = 0.75 + 0.24 * progress
+        easing = 0.65 + 0.34 * progress
         review(state, easing)
         review_overlaps(state, progress, easing)
         state.next_review = state.work + _WORK_BETWEEN_PACKING_REVIEWS * state.size
@@ -95,7 +98,7 @@ def _try_change(state: State) -> None:
     state.work += 4
     if state.mode == SLICING:
         state.pain = -allowance - 0.3
-        promising = change_tree(state) and lay_out(state)
+        promising = change_tree(state, index) and lay_out(state)
     elif state.briefs[index].fixed:
         return
     elif state.mode == PACKING:
@@ -105,8 +108,7 @@ def _try_change(state: State) -> None:
         promising = change_rooms(state, index)
     if promising and price_trial(state) <= allowance:
         _keep(state)
-        # Overlaps are counted only at a review.
-        if state.mode != PACKING:
+        if state.mode != PACKING and state.work >= state.next_record:
             _record_if_best(state)
     else:
         _undo(state)
@@ -114,13 +116,18 @@ def _try_change(state: State) -> None:
 
 @routine
 def _pick_room(state: State) -> int:
-    """Any room, but on the floor more often one that is in trouble."""
+    """Any room, but more often one that is in trouble, or that has moved when no more may."""
     index = below(state, state.size)
-    if state.mode == ON_THE_FLOOR and state.totals.fault + state.totals.breach > NOISE and percent(state, 40):
-        for _ in range(min(state.size, 40)):
+    if state.mode != PACKING and state.totals.fault + state.totals.breach > NOISE and percent(state, 40):
+        for _ in range(state.size):
             if state.rooms[index].fault + state.rooms[index].breach:
                 break
-            index = below(state, state.size)
+            index = index + 1 if index + 1 < state.size else 0
+        state.work += state.size // 16
+    elif state.max_moves <= state.totals.moved < state.size and percent(state, 40):
+        for _ in range(8):
+            if not state.rooms[index].moved:
+                index = below(state, state.size)
     while state.briefs[index].fixed and percent(state, 95):
         index = below(state, state.size)
     return index
@@ -181,3 +188,5 @@ def _record_if_best(state: State) -> None:
     for index in range(state.node_count):
         state.best_nodes[index] = state.nodes[index]
     state.work += 4 * state.size
+    # In a large layout, a copy after each small gain would take most of the time.
+    state.next_record = state.work + state.size * state.size // 16

@@ -242,6 +242,7 @@ class State:
     work: int
     budget: int
     next_review: int
+    next_record: int
     hottest: float
     coldest: float
     temperature: float

@@ -7,9 +7,13 @@ from qaplayout.solver.kernels.shapes.slicing import mark, mark_upwards
 
 
 @routine
-def change_tree(state: State) -> bool:
-    """Returns whether anything changed."""
+def change_tree(state: State, room: int) -> bool:
+    """Changes any node, or one close above the room if that is faulty. Returns whether anything changed."""
     index = below(state, state.node_count)
+    if state.rooms[room].fault and state.briefs[room].leaf >= 0:
+        index = state.briefs[room].leaf
+        while state.nodes[state.nodes[index].parent].room != BAY and percent(state, 50):
+            index = state.nodes[index].parent
     node = state.nodes[index]
     if node.room == BAY:
         return False
@@ -20,7 +24,8 @@ def change_tree(state: State) -> bool:
             _change_leaf(state, node)
         mark_upwards(state, index)
         return True
-    other = _pick_other(state, index)
+    # A change between distant nodes cuts the whole bay anew, which in a large one mends less than it breaks.
+    other = _pick_other(state, index, 9 if below(state, state.node_count) > 100 else below(state, 10))
     if state.nodes[other].room == BAY or _holds(state, index, other):
         return False
     if percent(state, 55):
@@ -84,9 +89,9 @@ def _change_leaf(state: State, node: Node) -> None:
 
 
 @routine
-def _pick_other(state: State, index: int) -> int:
+def _pick_other(state: State, index: int, choice: int) -> int:
     """A node at random, or one beside a partner of this one, or one close by in its tree."""
-    nodes, choice = state.nodes, below(state, 10)
+    nodes = state.nodes
     if choice < 3:
         return below(state, state.node_count)
     if choice < 6 and nodes[index].room >= 0:
