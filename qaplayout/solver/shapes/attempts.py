@@ -13,6 +13,7 @@ from qaplayout.solver.shapes.forest import Forest, plant
 from qaplayout.solver.shapes.scene import Scene
 from qaplayout.solver.shapes.sketch import layout_points, sketch
 from qaplayout.solver.shapes.spaces import core, joint_space
+from qaplayout.solver.shapes.task import Task
 
 _POLISH = 0.02
 """A temperature at which rooms settle and keep their order."""

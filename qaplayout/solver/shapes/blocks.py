@@ -35,7 +35,7 @@ def resolve_shape_blocks(project: Project, blocks: Sequence[Cells], control: Con
         searched |= bool(len(task.movable))
         if control.over or not len(task.movable):
             continue
-        if (layout := _rearranged(task, ways, control, patience=0.4)) is None:
+        if (layout := _rearranged(task, ways, control.share(1 / (len(blocks) - done)), patience=0.4)) is None:
             names = listed([project.problem.names[index] for index in task.movable])
             warnings.append(f"No way was found to fit {names} into the block, so it stays as it was.")
         else:

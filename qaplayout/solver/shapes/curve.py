@@ -18,7 +18,7 @@ from qaplayout.solver.shapes.verdict import forced_moves, is_valid
 from qaplayout.solver.shapes.ways import ways_of
 
 _EVERY_LIMIT_UP_TO = 12
-_PATIENCE = 1.2
+_PATIENCE = 1.4
 
 
 def shape_move_curve(project: Project, control: Control, most: int | None) -> list[MoveOption]:
@@ -42,7 +42,7 @@ def shape_move_curve(project: Project, control: Control, most: int | None) -> li
     sweeps = [*limits, *reversed(limits[:-1])] if len(whole.movable) else []
     for done, limit in enumerate(sweeps):
         control.observer.on_progress(Progress("search", done / len(sweeps)))
-        curve.search(limit, _PATIENCE / len(sweeps))
+        curve.search(limit, _PATIENCE / len(sweeps), control.share(1 / (len(sweeps) - done)))
         if control.over:
             most = max(sweeps[: done + 1])
             break
@@ -52,7 +52,7 @@ def shape_move_curve(project: Project, control: Control, most: int | None) -> li
 
 class _Curve:
     def __init__(self, whole: Task, today: Layout, control: Control) -> None:
-        self.whole, self.today, self.control = whole, today, control
+        self.whole, self.today = whole, today
         self.ways = ways_of(whole.grid, control)
         self.found: list[MoveOption] = []
 
@@ -66,13 +66,13 @@ class _Curve:
         within = [option for option in self.found if option.moves in moves]
         return min(within, key=lambda option: (option.cost, option.moves), default=None)
 
-    def search(self, limit: int, patience: float) -> None:
+    def search(self, limit: int, patience: float, control: Control) -> None:
         project = self.whole.project
         task = Task.whole(replace(project, settings=replace(project.settings, max_moves=limit)))
         nearby = self.best(range(limit + 1)), self.best(range(limit + 1, limit + 2 + limit // 4))
         starts = [option.layout for option in nearby if option] or [self.today]
-        effort = Effort(task, self.control, patience, use_limits=False)
-        search = Search(Scene(task, self.ways), starts, self.control, effort)
+        effort = Effort(task, control, patience, use_limits=False)
+        search = Search(Scene(task, self.ways), starts, control, effort)
         if (best := search.improve()).valid:
             self.note(best.layout)
 

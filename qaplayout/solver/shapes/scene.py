@@ -69,7 +69,8 @@ class Scene:
         """Along aisles a crooked wall only shifts a door, and the fuller a hall, the more must be crooked."""
         if self.grid.metric == Metric.AISLE:
             return 2.5
-        return float(np.interp(self.task.roominess, (1.06, 1.4), (0.35, 1.0)))
+        roominess = len(self.grid.free) / sum(self.task.project.problem.cell_counts)
+        return float(np.interp(roominess, (1.06, 1.4), (0.35, 1.0)))
 
     def _forms(self) -> NDArray[Any]:
         facilities, pillars = self.task.project.problem.facilities, has_pillars(self.task)

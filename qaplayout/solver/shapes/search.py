@@ -5,7 +5,7 @@ An attempt depends only on the seed and on earlier rounds, so the threads' timin
 
 import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from itertools import cycle, islice
 
 import numpy as np
@@ -21,6 +21,7 @@ _EXPLORING = 0.45
 """The share of the effort that goes to fresh layouts."""
 _GRACE = 0.1
 """The seconds for which a run that is over goes on, if it has no sound layout to hand back."""
+_SECONDS_BETWEEN_REPORTS = 0.1
 _KEPT = 24
 _CONTENDERS = 6
 
@@ -32,9 +33,9 @@ class Search:
         starts: Sequence[Layout],
         control: Control,
         effort: Effort,
-        on_round: Callable[[Draft, float], None] = lambda best, fraction: None,
+        follow: Callable[[Draft, float], None] = lambda best, fraction: None,
     ) -> None:
-        self.scene, self.control, self.effort, self.on_round = scene, control, effort, on_round
+        self.scene, self.control, self.effort, self.follow = scene, control, effort, follow
         self.finds = _ranked([self._measured(layout) for layout in dict.fromkeys(starts)])
         """The best draft of each line of descent, the best first."""
         self.best = self.finds[0]
@@ -42,7 +43,7 @@ class Search:
         """Tidier walls are never bought with a higher cost than that of a valid start."""
         entropy = hash(starts[0].cells) % 2**32
         self._random = np.random.default_rng([scene.task.project.settings.seed, entropy])
-        self._over_since = math.inf
+        self._over_since, self._reported = math.inf, 0.0
         self._threads = ThreadPoolExecutor(min(control.threads, effort.lanes))
 
     def run(self, *, insist: bool = True) -> Draft:
@@ -126,12 +127,20 @@ class Search:
             way, base = job
             return base if interrupted() else way(Attempt(self.scene, base, work, random, interrupted))
 
-        drafts = list(self._threads.map(attempt, jobs, self._random.spawn(len(jobs))))
+        began, randoms = self.control.elapsed, self._random.spawn(len(jobs))
+        running = [self._threads.submit(attempt, *each) for each in zip(jobs, randoms, strict=True)]
+        while wait(running, _SECONDS_BETWEEN_REPORTS).not_done:
+            self._report(self.effort.fraction_within(work, self.control.elapsed - began))
+        drafts = [future.result() for future in running]
         for draft in drafts:
             if draft.rank < self.best.rank and draft.objective <= self._ceiling:
                 self.best = draft
-        self.on_round(self.best, self.effort.fraction)
+        self._report(self.effort.fraction)
         return drafts
+
+    def _report(self, fraction: float) -> None:
+        self._reported = max(self._reported, fraction)
+        self.follow(self.best, self._reported)
 
     def _measured(self, layout: Layout) -> Draft:
         return Annealer(self.scene, self.scene.task.admitted(layout), 0).run(Cooling(0, 1.0), lambda: True)

@@ -1,5 +1,6 @@
 """A rough place for every department, from which a first slicing tree is built."""
 
+from contextlib import nullcontext
 from itertools import chain
 
 import numpy as np
@@ -10,6 +11,8 @@ from qaplayout.model.layout import Layout
 from qaplayout.model.site import Grid
 from qaplayout.solver.shapes.runs import offsets
 from qaplayout.solver.shapes.task import Task
+
+_FEW = 50
 
 
 def flow_map(task: Task) -> Floats:
@@ -22,7 +25,7 @@ def flow_map(task: Task) -> Floats:
     ties = ties / (ties.mean() or 1.0) + 0.02
     scale = 1 / np.sqrt(ties.sum(axis=1))
     # BLAS threads that wait for a busy core make this many times slower.
-    with threadpool_limits(1):
+    with threadpool_limits(1, "blas") if task.size > _FEW else nullcontext():
         vectors = eigh(ties * scale * scale[:, None], subset_by_index=(task.size - 3, task.size - 2))[1]
     points = vectors * scale[:, None]
     return points / points.std(axis=0)

@@ -39,13 +39,17 @@ def solve_shapes(project: Project, control: Control, *, keep_searching: bool = F
     relaxed, clashes = without_clashes(project)
     task, story = Task.whole(relaxed), Story(project, control, "search")
     check_possible(task)
+    method = project.settings.method
     if len(task.movable):
-        layout, others = _search(task, control, story, keep_searching)
+        is_brief = bool(clashes) or (method == Method.HEURISTIC and not keep_searching)
+        effort = Effort(
+            task, control, 0.15 if is_brief else 3.0 if keep_searching else 1.0, use_limits=not is_brief
+        )
+        layout, others = _search(task, control, story, effort)
     else:
         layout, others = task.admitted(project.layout), []
     others = [story.arrived_at(other) for other in others if not clashes]
-    story.conclude(layout)
-    method = project.settings.method
+    story.go_to(layout, "search")
     warnings = [_METHOD_WARNINGS[method]] if method in _METHOD_WARNINGS else []
     if control.over and not story.layout.complete:
         warnings.append("The run ended before every department had a shape. Give it more time.")
@@ -57,10 +61,9 @@ def solve_shapes(project: Project, control: Control, *, keep_searching: bool = F
     )
 
 
-def _search(task: Task, control: Control, story: Story, keep_searching: bool) -> tuple[Layout, list[Layout]]:
-    project, quick = task.project, task.project.settings.method == Method.HEURISTIC and not keep_searching
+def _search(task: Task, control: Control, story: Story, effort: Effort) -> tuple[Layout, list[Layout]]:
+    project = task.project
     starts = [project.layout] if project.today is None else [project.layout, project.today]
-    effort = Effort(task, control, 3.0 if keep_searching else 0.2 if quick else 1.0, use_limits=not quick)
     search = Search(Scene(task, ways_of(task.grid, control)), starts, control, effort, story.follow)
     best = search.run(insist=task.max_moves == task.size or len(forced_moves(task)) <= task.max_moves)
     if best.fault:

@@ -5,6 +5,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from qaplayout.solver.kernels.jit import bare_kernel
 from qaplayout.solver.kernels.shapes.box_moves import change_boxes, scatter
 from qaplayout.solver.kernels.shapes.chance import below, percent
 from qaplayout.solver.kernels.shapes.costing import energy, price_trial, review, touch
@@ -22,7 +23,7 @@ from qaplayout.solver.kernels.shapes.records import (
 )
 from qaplayout.solver.kernels.shapes.regions import copy_runs, copy_shifted
 from qaplayout.solver.kernels.shapes.room_moves import change_rooms
-from qaplayout.solver.kernels.shapes.routines import entry, routine
+from qaplayout.solver.kernels.shapes.routines import routine
 from qaplayout.solver.kernels.shapes.slicing import lay_out, mark
 from qaplayout.solver.kernels.shapes.tree_moves import change_tree
 
@@ -32,7 +33,7 @@ _WORK_BETWEEN_PACKING_REVIEWS = 280
 """For each room. Boxes move so freely that their prices must follow within a few trials."""
 
 
-@entry
+@bare_kernel
 def anneal(states: NDArray[Any], until: int) -> None:
     """Goes on until that much work is done. `states` holds the one state."""
     _anneal(state_in(states), until)

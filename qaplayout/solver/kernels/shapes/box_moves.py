@@ -53,7 +53,9 @@ def change_boxes(state: State, index: int) -> bool:
     if other == index or not state.briefs[other].need:
         return False
     exchange = choice >= 78 and not state.briefs[other].fixed
-    _place(state, index, state.kept_rooms[other].shape.box, _ON_TOP if exchange else _LEFT + below(state, 5), 50)
+    _place(
+        state, index, state.kept_rooms[other].shape.box, _ON_TOP if exchange else _LEFT + below(state, 5), 50
+    )
     if exchange:
         _place(state, other, state.kept_rooms[index].shape.box, _ON_TOP, 50)
     return True

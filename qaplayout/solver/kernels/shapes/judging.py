@@ -78,9 +78,9 @@ def _judge_shape(state: State, room: Room, brief: Brief) -> None:
 
 @routine
 def roughness_of(brief: Brief, walls: int, fill: float) -> float:
-    """About 1 for a small notch, and 7 for an L."""
+    """About 1 for a small notch, 7 for an L, and more for each further step in a wall."""
     hollow = 1.0 - fill
-    return (0.25 * (walls - 1) + 10.0 * hollow + 50.0 * hollow * hollow) * brief.fussiness
+    return (0.5 * max(1, walls - 2) + 10.0 * hollow + 50.0 * hollow * hollow) * brief.fussiness
 
 
 @routine
