@@ -97,6 +97,7 @@ class NumberBox(QDoubleSpinBox):
     def show_value(self, value: float) -> None:
         self.blockSignals(True)
         self.setValue(value)
+        self.lineEdit().setModified(False)
         self.blockSignals(False)
 
     def textFromValue(self, value: float) -> str:

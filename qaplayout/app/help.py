@@ -11,7 +11,7 @@ from qaplayout.app.theme import current_ink
 from qaplayout.assets import asset_folder
 from qaplayout.drawing.colours import mixed
 
-FIRST_PAGES = ("tutorial.md", "window.md", "input-files.md", "unequal-areas.md", "reports.md")
+FIRST_PAGES = ("tutorial.md", "window.md", "panels.md", "input-files.md", "unequal-areas.md", "reports.md")
 """What a planner needs most. The other pages follow by name."""
 MARGIN = 24
 

@@ -1,20 +1,21 @@
 """Puts a picture of the real floor plan under the grid, and lines it up."""
 
+import math
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QSize, Qt
+from PySide6.QtCore import QBuffer, QPointF, QSize, Qt
 from PySide6.QtGui import QImageReader
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QVBoxLayout, QWidget
 
 from qaplayout.app.canvas.view import Canvas
 from qaplayout.app.controls import NumberBox, button, form, icon_button
-from qaplayout.drawing.site import backdrop_image
+from qaplayout.drawing.site import backdrop_box, backdrop_image
 from qaplayout.model.errors import InputError
 from qaplayout.model.project import Backdrop, Project
 from qaplayout.model.site import Grid
-from qaplayout.model.site_edits import with_backdrop
+from qaplayout.model.site_edits import Axis, resized, with_backdrop
 
 _SUFFIXES = (".png", ".jpg", ".jpeg", ".bmp", ".gif", ".tif", ".tiff", ".webp", ".svg")
 _MOST_PIXELS = 3600
@@ -59,6 +60,8 @@ class PicturePanel(QWidget):
         details = form(self._details)
         details.addRow(button("Scale by a known length", lambda: canvas.choose_tool("scale picture")))
         details.addRow(button("Drag it into place", lambda: canvas.choose_tool("move picture")))
+        self._cover = button("Make the grid cover it", self._cover_picture)
+        details.addRow(self._cover)
         for name, box in (
             ("Width", self._width),
             ("Left", self._x),
@@ -117,12 +120,30 @@ class PicturePanel(QWidget):
         if backdrop := self._backdrop():
             self._set("scale", width / max(backdrop_image(backdrop.image).width(), 1))
 
+    def _cover_picture(self) -> None:
+        """Adds rows and columns, and never takes any away."""
+        backdrop, grid = self._backdrop(), self._document.project.problem.site
+        if backdrop is None or not isinstance(grid, Grid):
+            return
+        box = backdrop_box(QPointF(), backdrop)
+
+        def change(project: Project) -> Project:
+            for axis, edge in ((Axis.ROW, box.bottom()), (Axis.COLUMN, box.right())):
+                project = resized(
+                    project, axis, max(grid.shape[axis], math.ceil(edge / grid.cell_size - 0.05))
+                )
+            return project
+
+        self._document.edit("Cover the picture", change)
+        self._canvas.choose_tool("select")
+
     def _refresh(self) -> None:
         site = self._document.project.problem.site
         self._floor.setMaximum(site.floors if isinstance(site, Grid) else 1)
         self._floor.setVisible(self._floor.maximum() > 1)
         backdrop = self._backdrop()
         self._details.setVisible(backdrop is not None)
+        self._cover.setVisible(isinstance(site, Grid))
         self._remove.setVisible(backdrop is not None)
         if backdrop is not None:
             self._width.show_value(backdrop.scale * backdrop_image(backdrop.image).width())

@@ -73,7 +73,10 @@ class SitePanel(QWidget):
         def change(project: Project) -> Project:
             return site_edits.with_site(project, replace(project.problem.site, **{name: value}))
 
+        before = self._document.project
         self._document.edit(f"Change the {name.replace('_', ' ')}", change)
+        if name == "unit" and before.problem.site.unit and value != before.problem.site.unit:
+            self._document.message.emit("Only the unit's name changed. Check the cell size, areas and speed.")
         self._refresh()
 
     def _resize(self, axis: Axis, size: float) -> None:
@@ -109,6 +112,6 @@ class SitePanel(QWidget):
         width, depth = (number(count * site.cell_size) for count in (site.columns, site.rows))
         extent = f"{width} × {depth} {site.unit}".strip()
         self._summary.setText(
-            f"{extent}, with {counted(len(site.free), 'free cell')}. "
+            f"{extent}, with {counted(len(site.free), 'usable cell')}. "
             "Paint aisles, walls and lifts with the tools above the plan."
         )

@@ -1,5 +1,7 @@
 """The line above the plan: the cost, the saving against today, what moved, and what is broken."""
 
+import math
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSizePolicy, QToolButton
 
@@ -60,10 +62,12 @@ class Strip(QFrame):
         layout = playback.layouts[playback.shown] if playback.showing else project.layout
         cost = playback.cost(playback.shown) if playback.showing else figures.cost
         missing, unit = project.problem.size - len(layout.placed), project.problem.site.unit
-        self.cost.setText(number(cost))
-        self._cost_words.setText(
+        self.cost.setText(number(cost) if layout.placed else "")
+        words = (
             f"cost so far, with {missing:,} not placed" if missing else f"cost (flow × {unit or 'distance'})"
         )
+        empty = "Choose Optimise, or drag the facilities onto the plan." if missing else "No facilities yet."
+        self._cost_words.setText(words if layout.placed else empty)
         self._compare(layout, cost)
         self.mark.setVisible(
             project.today is None and bool(layout.placed) and not missing and not playback.showing
@@ -84,6 +88,10 @@ class Strip(QFrame):
         _show(self.moved, self._moved_words, f"{moved:,}" if moved else "", "moved" if moved else "")
         if not project.today.complete:
             _show(self.saving, self._saving_words, "", "today's layout lacks some facilities")
+        elif not math.isfinite(today_cost):
+            _show(self.saving, self._saving_words, "", "today's layout has no cost: some flow has no way")
+        elif not math.isfinite(cost):
+            _show(self.saving, self._saving_words, "", "some flow has no way")
         elif layout == project.today:
             _show(self.saving, self._saving_words, "", "this is today's layout")
         else:

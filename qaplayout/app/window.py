@@ -12,6 +12,7 @@ from qaplayout.app.shell.commands import Actions
 from qaplayout.app.shell.preferences import Preferences
 from qaplayout.app.shell.project_files import ProjectFiles, blank_project
 from qaplayout.app.shell.recovery import Recovery
+from qaplayout.app.shell.undo_keys import pass_on_undo
 from qaplayout.app.shell.welcome import Welcome
 from qaplayout.app.theme import apply_named_theme
 
@@ -97,7 +98,9 @@ class MainWindow(QMainWindow):
         self.recovery.failed.connect(document.message, Qt.ConnectionType.QueuedConnection)
         editor.flows.import_requested.connect(self.files.paste)
         editor.rules.import_requested.connect(self.files.paste)
+        self.files.writing.connect(editor.runner.finish_now)
         self.files.exported.connect(self._offer_to_open)
+        pass_on_undo(self)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
 
     def _follow_system_theme(self) -> None:
@@ -110,7 +113,7 @@ class MainWindow(QMainWindow):
             self.editor.resize(self.size())
             if not self.editor.restoreState(self.preferences.blob("docks")):
                 self.editor.docks.share_room()
-            self.editor.docks.set_locked(True)
+            self.editor.docks.set_locked(self.preferences.text("panels") != "unlocked")
             self.editor.docks.hide_spare_tab_bars()
         self.editor.canvas.setFocus()
         self._refresh()
@@ -149,5 +152,6 @@ class MainWindow(QMainWindow):
         self.preferences.set("geometry", self.saveGeometry())
         if self._arranged:
             self.preferences.set("docks", self.editor.saveState())
+            self.preferences.set("panels", "locked" if self.editor.docks.locked() else "unlocked")
         self.editor.runner.close()
         self.recovery.close()

@@ -13,7 +13,7 @@ NONE, SHIFT, CONTROL = (
     Qt.KeyboardModifier.ShiftModifier,
     Qt.KeyboardModifier.ControlModifier,
 )
-PATIENCE = 180_000
+PATIENCE = 120_000
 """Milliseconds: the first run may have to compile."""
 
 

@@ -11,6 +11,7 @@ from qaplayout.model.layout import Layout
 from qaplayout.model.run import StepKind
 from qaplayout.model.settings import Method, Settings
 from tests.app.driver import PATIENCE, SHIFT
+from tests.app.panels.shop import click_cell
 from tests.model.builders import drawn, picture
 
 ENDLESS = Settings(method=Method.HEURISTIC, starts=10**6)
@@ -114,6 +115,41 @@ def test_an_edit_during_a_run_ends_it_and_wins(user, nugent):
     )
 
 
+def test_saving_during_a_run_stops_it_and_saves_its_best(user, nugent, tmp_path):
+    start_endless_run(user, nugent)
+    user.answer(tmp_path / "best")
+    user.keys("Ctrl+S")
+    saved = load_project(tmp_path / "best.qapl")
+    assert (user.runner.running, saved.layout.complete, saved) == (False, True, user.project)
+
+
+def test_a_flow_typed_during_a_run_keeps_its_best_layout(user, nugent):
+    start_endless_run(user, nugent)
+    click_cell(user.editor.flows.matrix.table, 0, 1)
+    user.type("7\n")
+    user.qtbot.waitUntil(lambda: user.project.layout.complete, timeout=PATIENCE)
+    assert (user.runner.running, user.project.problem.flows.chart[0, 1]) == (False, 7)
+
+
+def test_the_move_curve_is_an_undoable_part_of_the_project(user):
+    project = drawn("ABC.", {"AC": 5})
+    user.open(replace(project, today=project.layout))
+    user.click_tab("Moves")
+    user.click(user.editor.relayout.find_moves)
+    user.finish_run()
+    assert [option.cost for option in user.project.current_move_curve[:2]] == [10, 5]
+    user.click_tool("undo")
+    assert user.editor.relayout.options == []
+
+
+def test_undo_works_from_a_field_once_its_entry_is_made(user, nugent):
+    user.open(nugent)
+    user.click_tab("Site")
+    user.fill(user.editor.site.sizes[1], 5)
+    user.keys("Ctrl+Z")
+    assert user.project == nugent
+
+
 def test_closing_during_a_run_ends_the_worker(user, nugent):
     start_endless_run(user, nugent)
     assert user.window.close()
@@ -146,7 +182,7 @@ def test_too_small_a_site_is_explained(user, nugent):
 def test_a_block_is_resolved_and_then_known_to_be_optimal(user):
     user.open(drawn("ABC", {"AC": 5}))
     user.drag("A1", "C1", held=SHIFT)
-    for summary in ("That saves 5 (50.0%)", "already optimal"):
+    for summary in ("that saves 5 (50.0%)", "already optimal"):
         user.click(user.editor.optimiser.blocks.resolve)
         user.finish_run()
         assert summary in user.editor.optimiser.status.text()

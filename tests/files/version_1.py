@@ -9,7 +9,7 @@ from qaplayout.model.layout import Layout
 from qaplayout.model.problem import Problem
 from qaplayout.model.project import Backdrop, Block, Project, Scenario
 from qaplayout.model.rules import Rule, RuleKind
-from qaplayout.model.run import Run, Stage
+from qaplayout.model.run import MoveCurve, MoveOption, Run, Stage
 from qaplayout.model.settings import Method, Settings
 from qaplayout.model.site import Grid, Metric, Points
 from tests.strategies import PNG
@@ -58,6 +58,7 @@ GRID = Project(
     economics=Economics(60.0, 45.0, "€", "month", 36.0),
     settings=SETTINGS,
     run=Run(LAYOUT, 640.5, SETTINGS, (Stage("2a", np.inf), Stage("3", 640.5)), 0.25, 600.0, True, True),
+    move_curve=MoveCurve(Layout(((0, 1), (12,), (8,))), (MoveOption(2, LAYOUT, 640.5),)),
 )
 
 POINTS = Project(

@@ -132,9 +132,13 @@ class Carry(Gesture):
             if gains.max() > 1e-9:
                 paint_tint(surface, np.where(gains > 1e-9, 0.1 + 0.45 * gains / gains.max(), 0.0), colour)
         surface.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for facility, footprint in plan.footprints_of(surface.geometry, project.layout).items():
+        footprints = plan.footprints_of(surface.geometry, project.layout)
+        for facility, footprint in footprints.items():
+            if facility in project.problem.pinned:
+                surface.painter.fillPath(surface.transform.map(footprint.path), translucent(ink.grid, 1.0))
             paint_outline(surface, footprint, ink.muted, 1)
             paint_name(surface, footprint, project.problem.names[facility], None)
+        plan.paint_rules(surface, project.problem, footprints, ())
 
 
 def _price(before: float, after: float, same_facilities: bool) -> str:

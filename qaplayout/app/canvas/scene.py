@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QEasingCurve, QRectF
+from PySide6.QtCore import QEasingCurve, QRectF, Qt
 from PySide6.QtGui import QColor
 
 from qaplayout.app.document import Document, Selection
@@ -49,6 +49,8 @@ def paint_layout(surface: Surface, document: Document, style: plan.PlanStyle) ->
     plan.paint_doors(surface, project.layout, footprints)
     flagged = {facility for violation in document.figures.violations for facility in violation.facilities}
     plan.paint_rules(surface, problem, footprints, flagged)
+    if selection.routing is not None:
+        _paint_stops(surface, footprints, problem.flows.routings[selection.routing].route)
     for facility in footprints.keys() & {*selection.facilities, *(end for leg in legs for end in leg)}:
         paint_outline(surface, footprints[facility], surface.ink.accent, 2.5)
 
@@ -80,6 +82,18 @@ def _paint_legs(
                 surface.ink.accent,
                 0.95,
             )
+
+
+def _paint_stops(surface: Surface, footprints: dict[int, Footprint], route: Sequence[int]) -> None:
+    """Numbers a route's stops, as its path alone does not tell their order."""
+    for facility in footprints.keys() & set(route):
+        text = ", ".join(str(stop) for stop, visited in enumerate(route, 1) if visited == facility)
+        room = surface.transform.mapRect(footprints[facility].label_box)
+        box = QRectF(room.left() + 2, room.bottom() - 18, 9 + 6 * len(text), 16)
+        surface.painter.setPen(Qt.PenStyle.NoPen)
+        surface.painter.setBrush(QColor(surface.ink.accent))
+        surface.painter.drawRoundedRect(box, 8, 8)
+        surface.text(box, text, surface.ink.floor, 11, bold=True)
 
 
 def paint_block(surface: Surface, cells: Cells, strength: float = 1.0) -> None:

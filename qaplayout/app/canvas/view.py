@@ -22,6 +22,7 @@ from qaplayout.drawing.geometry import PlanGeometry
 from qaplayout.drawing.plan import PlanStyle, paint_ground
 from qaplayout.drawing.surface import Surface
 from qaplayout.model.site import Grid, Kind
+from qaplayout.model.text import number
 
 _MOST_ANIMATED_ARROWS = 40
 
@@ -64,6 +65,12 @@ class Canvas(QWidget):
     def restyle(self, style: PlanStyle) -> None:
         self.plan_style, self._animated_arrows = style, None
         self.update()
+
+    def toggle_traffic(self) -> None:
+        self.restyle(replace(self.plan_style, traffic=not self.plan_style.traffic))
+        if self.plan_style.traffic:
+            busiest = number(self.document.figures.traffic.max())
+            self.document.message.emit(f"The deepest shade is {busiest} trips. Point at a cell for its own.")
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         self.viewport.zoom(factor, self.viewport.box.center() if about is None else about)

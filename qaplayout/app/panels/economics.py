@@ -16,11 +16,12 @@ _USUAL = Economics()
 
 
 def worth_text(economics: Economics, saving: float) -> str:
-    """A saving in money or else in hours, or nothing where there is no speed to tell."""
-    if (worth := economics.money(saving)) is not None:
-        return f"{money(economics, worth)} per {economics.period}"
-    hours = economics.hours(saving)
-    return "" if hours is None else f"{rounded(hours)} hours per {economics.period}"
+    """A saving in hours, and in money if there is a rate. Nothing where there is no speed to tell."""
+    hours, worth = economics.hours(saving), economics.money(saving)
+    if hours is None:
+        return ""
+    priced = "" if worth is None else f", worth {money(economics, worth)}"
+    return f"{rounded(hours)} hours per {economics.period}{priced}"
 
 
 class EconomicsForm(Panel):

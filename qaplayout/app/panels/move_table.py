@@ -18,17 +18,19 @@ class MoveTable(RecordTable):
             document,
             "moves",
             [
-                Column("Step", lambda row: figure(row + 1, muted=True), width=4, numeric=True),
+                Column("", lambda row: figure(row + 1, muted=True), width=3, numeric=True),
                 Column("Facility", lambda row: self._name(self.moves[row].facility)),
-                Column("From", lambda row: self._place(row, self.moves[row].source), width=10),
-                Column("To", lambda row: self._place(row, self.moves[row].target), width=10),
-                Column("Move cost", self._cost, width=10, numeric=True),
+                Column("From", lambda row: self._place(row, self.moves[row].source), width=8),
+                Column("To", lambda row: self._place(row, self.moves[row].target), width=8),
+                Column("Cost", self._cost, width=7, numeric=True),
             ],
         )
         self.moves: Sequence[Move] = ()
         self._problem = document.project.problem
         self._name = name_cells(self._problem)
         super().__init__(self._records, "Moves")
+        self.horizontalHeader().setMinimumSectionSize(1)
+        self.setColumnWidth(0, 24)
 
     def show_moves(self, problem: Problem, moves: Sequence[Move]) -> None:
         self._problem, self._name, self.moves = problem, name_cells(problem), moves

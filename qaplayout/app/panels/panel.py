@@ -101,6 +101,8 @@ class OrHint(QStackedWidget):
         self._hint = label(role="muted", wrap=True)
         self._hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._hint.setMargin(8)
+        # A click here must take Ctrl+V away from the field that was used last.
+        self._hint.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.addWidget(content)
         self.addWidget(self._hint)
 

@@ -16,9 +16,7 @@ from qaplayout.app.panels.move_table import MoveTable
 from qaplayout.app.panels.panel import OrHint, Panel, column, row, shrinking
 from qaplayout.app.panels.scenario_edits import mark_as_today, saving_text
 from qaplayout.model.economics import Economics
-from qaplayout.model.layout import Layout
 from qaplayout.model.moves import MovePlan, move_plan
-from qaplayout.model.problem import Problem
 from qaplayout.model.run import MoveOption
 from qaplayout.model.text import counted, number
 from qaplayout.reports.wording import money, periods
@@ -28,6 +26,7 @@ if TYPE_CHECKING:
 
 _NO_TODAY = "Put the facilities where they stand today, and mark that as today's layout."
 _NO_CURVE = "Often a few moves bring most of the saving. Find out how much each further one adds."
+_NO_COST = "Today's layout has no cost, as some flow has no way there. Mend it and mark it again."
 _NO_MOVES = "Once the plan differs from today's layout, the moves are listed here, in an order that works."
 
 
@@ -39,8 +38,7 @@ class RelayoutPanel(Panel):
         self.chart: PointChart | None = None
         self.options: list[MoveOption] = []
         self._savings = np.zeros(0)
-        self._curve_of: tuple[Problem, Layout | None] | None = None
-        """What the curve was asked for."""
+        self._curve: tuple[MoveOption, ...] = ()
         self.find_moves = button(
             "Find the best moves", self.curve_requested.emit, "The best layout for one, two, three… moves"
         )
@@ -53,30 +51,22 @@ class RelayoutPanel(Panel):
         self.economics = EconomicsForm(document)
         left = column(row(self.mark, self.find_moves, (self._advice, 1)), (self.curve, 1))
         row(
-            (left, 4), (column(self.summary, (self.moves, 1)), 5), self.economics, parent=self, margin=3
+            (left, 2), (column(self.summary, (self.moves, 1)), 3), self.economics, parent=self, margin=3
         ).setSpacing(8)
         self.table.picked.connect(self._pass_on)
 
-    def _basis(self) -> tuple[Problem, Layout | None]:
-        return self.document.project.problem, self.document.project.today
-
-    def show_curve(self, options: list[MoveOption]) -> None:
-        """Takes the best layouts for the problem and today's layout as they now are."""
+    def _show_curve(self, options: tuple[MoveOption, ...]) -> None:
         today_cost = self.document.figures.today_cost
         reachable = today_cost is not None and np.isfinite(today_cost)
         self.options = [option for option in options if reachable and np.isfinite(option.cost)]
         self._savings = (today_cost or 0.0) - np.array([option.cost for option in self.options])
-        self._curve_of = self._basis()
+        self._curve = options
         if self.options:
             self._made_chart().show_points(
                 np.array([option.moves for option in self.options], dtype=float), self._savings
             )
-        with self.following():
-            self.refresh()
 
     def set_busy(self, busy: bool) -> None:
-        """While the solver runs, it takes no other job."""
-        self.find_moves.setEnabled(not busy)
         self.find_moves.setText("Searching…" if busy else "Find the best moves")
 
     def _made_chart(self) -> PointChart:
@@ -90,16 +80,20 @@ class RelayoutPanel(Panel):
 
     def refresh(self) -> None:
         project = self.document.project
-        if self._curve_of != self._basis():
-            self.options, self._curve_of = [], None
+        if self._curve is not project.current_move_curve:
+            self._show_curve(project.current_move_curve)
         self.mark.setVisible(project.today is None)
         self.find_moves.setVisible(project.today is not None)
-        self.curve.set_hint("" if self.options else _NO_TODAY if project.today is None else _NO_CURVE)
+        self.curve.set_hint("" if self.options else self._why_no_curve())
         self._advice.setText("Click a point to see it." if self.options else "")
         if self.chart is not None and self.options:
             shown = [point for point, option in enumerate(self.options) if option.layout == project.layout]
             self.chart.mark([point for point in self.chart.marked if point in shown] or shown[:1])
         self._show_moves()
+
+    def _why_no_curve(self) -> str:
+        today_cost = self.document.figures.today_cost
+        return _NO_TODAY if today_cost is None else _NO_CURVE if np.isfinite(today_cost) else _NO_COST
 
     def _show_moves(self) -> None:
         project = self.document.project
@@ -113,12 +107,14 @@ class RelayoutPanel(Panel):
         moving = f"Moving {counted(len(plan.moved), 'facility', 'facilities')}"
         if project.today is None or project.layout.placed != project.today.placed:
             return "The saving is not known, as this layout and today's do not place the same facilities."
+        if not np.isfinite(self.document.figures.today_cost or 0.0):
+            return _NO_COST
         if not plan.saving > 0:
             rise = f": the cost rises by {number(-plan.saving)}" if -np.inf < plan.saving < 0 else ""
             return f"{moving} saves nothing{rise}."
         saving = saving_text(self.document.figures.today_cost or 0.0, plan.saving)
         worth = worth_text(economics, plan.saving)
-        return f"{moving} saves {saving}{f', or {worth}' if worth else ''}.{_payback(plan, economics)}"
+        return f"{moving} saves {saving}{f': {worth}' if worth else ''}.{_payback(plan, economics)}"
 
     def _describe(self, point: int) -> str:
         saving = saving_text(self.document.figures.today_cost or 0.0, self._savings[point])

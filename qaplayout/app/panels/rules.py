@@ -17,11 +17,13 @@ from qaplayout.app.panels.sheets.records import Column, Entries, Records, Record
 from qaplayout.app.panels.typed import exact
 from qaplayout.app.theme import current_ink
 from qaplayout.model.addresses import locations_label
+from qaplayout.model.checks import rule_distance
 from qaplayout.model.errors import InputError
 from qaplayout.model.facility_edits import with_rules
 from qaplayout.model.problem import Problem
 from qaplayout.model.project import Project
 from qaplayout.model.rules import Rule, RuleKind
+from qaplayout.model.site import Metric
 from qaplayout.model.text import counted
 
 _NO_RULES = (
@@ -143,8 +145,15 @@ class RulesPanel(Panel):
             fault = message.rpartition("(")[2].rstrip(").")
             return Cell(f"Broken: {fault}", colour=ink.bad, icons=("warning",), tip=message)
         if all(self._project.layout.cells[facility] for facility in rule.facilities):
-            return Cell("Met", colour=ink.good)
+            return Cell(f"Met{self._actual_distance(rule)}", colour=ink.good)
         return Cell("Not placed yet", colour=ink.muted)
+
+    def _actual_distance(self, rule: Rule) -> str:
+        if rule.kind not in PAIRED:
+            return ""
+        problem = self._project.problem
+        way = "along the aisles" if problem.site.metric == Metric.AISLE else "between centres"
+        return f": {problem.length(rule_distance(problem, self._project.layout, rule))} {way}"
 
     def refresh(self) -> None:
         self._project = self.document.project

@@ -2,11 +2,11 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QLocale
 
-from qaplayout.files.numbers import is_nothing, parse_number
+from qaplayout.files.numbers import Notation, is_nothing, parse_number
 from qaplayout.model.errors import InputError
 from qaplayout.model.problem import Problem
 
@@ -20,6 +20,14 @@ def decimal_mark() -> str:
 def optional_number(text: str) -> float | None:
     """A number with either decimal mark; where that is open, as in 1,250, the computer's own decides."""
     return None if is_nothing(text.strip()) else parse_number(text, decimal_mark())
+
+
+def mark_of_paste(texts: Iterable[str]) -> tuple[str, str]:
+    """The decimal mark that the numbers show, or else the computer's; and a note if one was open to doubt."""
+    notation = Notation(list(dict.fromkeys(texts)))
+    mark = next(iter(notation.shown)) if len(notation.shown) == 1 else decimal_mark()
+    doubtful = notation.two_ways
+    return mark, doubtful and f"“{doubtful}” was read as {exact(parse_number(doubtful, mark))}."
 
 
 def number_or(text: str, default: float) -> float:

@@ -3,11 +3,14 @@
 import math
 
 from qaplayout.model.addresses import locations_label
+from qaplayout.model.checks import violations
 from qaplayout.model.cost import saving_percent
 from qaplayout.model.layout import Layout
 from qaplayout.model.problem import Problem
+from qaplayout.model.project import Project
 from qaplayout.model.run import PHASE_TITLES, Outcome, Run, Step, StepKind
 from qaplayout.model.text import counted, listed, number
+from qaplayout.reports.wording import periods
 
 
 def step_caption(problem: Problem, step: Step, before: Layout, cost_before: float) -> str:
@@ -32,19 +35,27 @@ def _saving(before: float, after: float) -> str:
         return f"The cost is {number(after)}."
     if math.isclose(before, after):
         return "The cost is the same."
-    share = f" ({abs(percent):.1f}%)" if (percent := saving_percent(before, after)) else ""
+    percent = abs(saving_percent(before, after) or 0.0)
+    share = f" ({percent:.1f}%)" if percent >= 0.05 else ""
     return f"That {'saves' if after < before else 'adds'} {number(abs(before - after))}{share}."
 
 
-def _net_saving(before: float, after: float) -> str:
-    reason = " It is the price of keeping every rule, area and limit." if after > before else ""
-    return _saving(before, after) + reason
+def _net_saving(start: Project, before: float, after: float) -> str:
+    """Against the layout that the run began with, which need not be today's."""
+    change = _saving(before, after).replace("That", "Against the layout before, that")
+    if not after > before:
+        return change
+    if violations(start.problem, start.layout):
+        return f"{change} That layout had faults."
+    if (limit := start.settings.max_moves) is not None:
+        return f"{change} At most {counted(limit, 'facility', 'facilities')} may move."
+    return f"{change} Its moves did not pay within {periods(start.economics, start.economics.horizon)}."
 
 
-def run_summary(outcome: Outcome, start: Layout, start_cost: float) -> str:
+def run_summary(outcome: Outcome, start: Project, start_cost: float) -> str:
     run = outcome.run
     time = f"{run.seconds:.2f} s" if run.seconds < 1 else f"{run.seconds:.1f} s"
-    if run.layout == start:
+    if run.layout == start.layout:
         result = (
             f"Stopped after {time}, with nothing better yet."
             if run.stopped
@@ -54,7 +65,7 @@ def run_summary(outcome: Outcome, start: Layout, start_cost: float) -> str:
         result = (
             f"{'Stopped after' if run.stopped else 'Finished in'} {time} at a cost of {number(run.cost)}."
         )
-        result += f" {_net_saving(start_cost, run.cost)}" if start.complete else ""
+        result += f" {_net_saving(start, start_cost, run.cost)}" if start.layout.complete else ""
     return f"{result} {_quality(run)}".strip()
 
 
@@ -63,16 +74,17 @@ def _quality(run: Run) -> str:
         return "Proved optimal: no layout is better."
     if run.lower_bound is None or run.lower_bound <= 0:
         return ""
-    return f"It is at most {math.ceil(1000 * (run.cost / run.lower_bound - 1)) / 10:g}% above the optimum."
+    gap = math.ceil(1000 * (run.cost / run.lower_bound - 1)) / 10
+    return f"Not proved optimal, but at most {gap:g}% above the optimum."
 
 
-def block_summary(outcome: Outcome, start: Layout, start_cost: float, count: int) -> str:
-    run, blocks = outcome.run, "The block was" if count == 1 else f"All {count} blocks were"
-    if run.layout == start:
+def block_summary(outcome: Outcome, start: Project, start_cost: float, count: int) -> str:
+    run, blocks = outcome.run, "The block was" if count == 1 else f"The {count} blocks were"
+    if run.layout == start.layout:
         return (
             f"{blocks} already optimal."
             if outcome.blocks_proved
             else "Nothing better found, but that is not proved."
         )
     proof = "solved to optimality" if outcome.blocks_proved else "rearranged, though not proved optimal"
-    return f"{blocks} {proof}. {_net_saving(start_cost, run.cost)}"
+    return f"{blocks} {proof}. {_net_saving(start, start_cost, run.cost)}"

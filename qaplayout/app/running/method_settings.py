@@ -4,16 +4,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
 
-from qaplayout.app.controls import NumberBox, configured, form
+from qaplayout.app.controls import Fold, NumberBox, configured, form
 from qaplayout.app.document import Document
 from qaplayout.model.settings import M1_CHOICES, M2_CHOICES, PHASES, Method
 
 _CHOICES: dict[str, tuple[str, str, dict[str, Any]]] = {
     "method": (
         "Method",
-        "Best: the heuristic, then a search. Exact proves the optimum, up to about 20 facilities.",
+        "Best: the heuristic, then a search. Exact proves the optimum, up to about 17 facilities.",
         {"Best": Method.AUTO, "Heuristic only": Method.HEURISTIC, "Exact": Method.EXACT},
     ),
     "m1": ("M1", "How many facilities Phase I re-solves at a time", {each: each for each in M1_CHOICES}),
@@ -31,7 +31,7 @@ _CHOICES: dict[str, tuple[str, str, dict[str, Any]]] = {
 # The label, the tooltip, the least value, and the word for the step below it, which stands for None.
 _NUMBERS = {
     "max_moves": (
-        "Move at most",
+        "Most moves",
         "The most facilities that may leave their place in today's layout",
         0,
         "any",
@@ -53,18 +53,8 @@ _PHASES = {
     "2b": "II(b): blocks by facility",
     "3": "III: blocks by site shape",
 }
-_ROWS = (
-    "method",
-    "time_limit",
-    "max_moves",
-    "m1",
-    "m2",
-    "starts",
-    "improve_all",
-    "location_stride",
-    "facility_stride",
-    "seed",
-)
+_EVERYDAY = ("method", "time_limit", "max_moves", "seed")
+_OF_THE_HEURISTIC = ("m1", "m2", "starts", "improve_all", "location_stride", "facility_stride")
 
 
 class MethodSettings(QWidget):
@@ -74,16 +64,21 @@ class MethodSettings(QWidget):
         self.choices = {name: self._choice(name) for name in _CHOICES}
         self.numbers = {name: self._number(name) for name in _NUMBERS}
         self.phases = {phase: QCheckBox(f"Phase {text}") for phase, text in _PHASES.items()}
-        layout = form(self)
-        for name in _ROWS:
-            layout.addRow(
-                (_CHOICES.get(name) or _NUMBERS[name])[0], self.choices.get(name) or self.numbers[name]
-            )
+        details = QWidget()
+        everyday, detailed = self._form(self, _EVERYDAY), self._form(details, _OF_THE_HEURISTIC)
         for box in self.phases.values():
             box.clicked.connect(self._set_phases)
-            layout.addRow(box)
+            detailed.addRow(box)
+        everyday.addRow(Fold("The heuristic H(M1, M2)", details))
         document.changed.connect(self._refresh)
         self._refresh()
+
+    def _form(self, parent: QWidget, names: tuple[str, ...]) -> QFormLayout:
+        layout = form(parent)
+        for name in names:
+            title = (_CHOICES.get(name) or _NUMBERS[name])[0]
+            layout.addRow(title, self.choices.get(name) or self.numbers[name])
+        return layout
 
     def _choice(self, name: str) -> QComboBox:
         _, tip, values = _CHOICES[name]

@@ -32,8 +32,11 @@ class OptimisePanel(QWidget):
         self._about = Fold("About this project", self._notes, opened=True)
 
         layout = QVBoxLayout(self)
-        for widget in (self.optimise, self._progress, self.status, self.keep_searching, self.alternatives):
+        # The words come last and keep their room, so that no button moves under the pointer.
+        for widget in (self.optimise, self._progress, self.keep_searching, self.alternatives, self.status):
             layout.addWidget(widget)
+        self.status.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
+        self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
         layout.addWidget(self.settings_fold)
         layout.addWidget(Fold("Re-solve a block", self.blocks, opened=True))
         layout.addWidget(self._about)
@@ -63,10 +66,10 @@ class OptimisePanel(QWidget):
         self._progress.setRange(0, 0 if runner.running or compiling else 1)
         self._progress.setValue(0)
         self.status.setText(self._status(compiling))
-        self.status.setVisible(bool(self.status.text()))
-        self.keep_searching.setVisible(not runner.running and run is not None and not run.optimal)
-        self.alternatives.setText(f"Keep {counted(len(runner.alternatives), 'alternative')}")
-        self.alternatives.setVisible(bool(runner.alternatives))
+        self.keep_searching.setEnabled(not runner.running and run is not None and not run.optimal)
+        kept = counted(len(runner.alternatives), "alternative") if runner.alternatives else "alternatives"
+        self.alternatives.setText(f"Keep {kept}")
+        self.alternatives.setEnabled(bool(runner.alternatives))
         self._notes.setText(project.notes)
         self._about.setVisible(bool(project.notes))
 
@@ -74,7 +77,7 @@ class OptimisePanel(QWidget):
         runner, project = self._runner, self._document.project
         if compiling:
             then = "The run starts right after." if runner.running else "You can work meanwhile."
-            return f"Compiling the solver. That happens once, and takes about half a minute. {then}"
+            return f"Compiling the solver. That happens once, and usually takes half a minute. {then}"
         if runner.running:
             return "Working…"
         if not project.problem.size:
@@ -82,13 +85,12 @@ class OptimisePanel(QWidget):
         if not project.problem.flows.weights.any():
             return "There are no flows yet. Enter them in the table below the plan."
         limit = project.settings.max_moves
-        return runner.summary or (
-            "" if limit is None else f"Moves at most {counted(limit, 'facility', 'facilities')}."
-        )
+        within = "" if limit is None else f", moving at most {counted(limit, 'facility', 'facilities')}"
+        return runner.summary or f"Finds the layout with the least travel{within}."
 
     def _show_progress(self, progress: Progress) -> None:
         self._progress.setRange(0, 0 if progress.fraction is None else 1000)
         self._progress.setValue(round(1000 * (progress.fraction or 0)))
         best = "" if progress.cost is None else f" Best so far: {number(progress.cost)}."
         bound = "" if progress.lower_bound is None else f" No layout is below {number(progress.lower_bound)}."
-        self.status.setText(f"{PHASE_TITLES.get(progress.phase, 'Working')}…{best}{bound}")
+        self.status.setText(f"Working: {PHASE_TITLES.get(progress.phase, 'solving')}.{best}{bound}")

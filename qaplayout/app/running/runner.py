@@ -13,9 +13,11 @@ from qaplayout.app.running.captions import block_summary, run_summary
 from qaplayout.app.running.compiler import Compiler
 from qaplayout.app.running.playback import Playback
 from qaplayout.app.running.worker import Job, Worker
+from qaplayout.model.checks import violations
+from qaplayout.model.cost import layout_cost
 from qaplayout.model.layout import Cells, Layout
 from qaplayout.model.project import Project, Scenario
-from qaplayout.model.run import Outcome
+from qaplayout.model.run import MoveOption, Outcome
 from qaplayout.model.text import unused_name
 
 
@@ -24,7 +26,6 @@ class Runner(QObject):
     """A run began or ended, or there is something new to say of it."""
     progressed = Signal(object)
     failed = Signal(str)
-    curve_found = Signal(list)
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -62,14 +63,17 @@ class Runner(QObject):
         self._start(partial(solver.suggest_block, self.document.project), self._show_suggestion)
 
     def find_move_curve(self) -> None:
-        self._start(
-            partial(solver.move_curve, self.document.project),
-            lambda curve: self.curve_found.emit(curve or []),
-        )
+        self._start(partial(solver.move_curve, self.document.project), self._commit_curve)
 
     def stop(self) -> None:
         if self._worker is not None:
             self._worker.stop()
+
+    def finish_now(self) -> None:
+        """Stops a run and takes its best layout, for what must speak of the layout on screen."""
+        if self._worker is not None:
+            self._worker.finish_now()
+        self.playback.skip_to_end()
 
     def keep_alternatives(self) -> None:
         project, scenarios = self.document.project, list(self.document.project.scenarios)
@@ -96,13 +100,14 @@ class Runner(QObject):
         return worker
 
     def _start_recorded(
-        self, job: Job, label: str, summarise: Callable[[Outcome, Layout, float], str]
+        self, job: Job, label: str, summarise: Callable[[Outcome, Project, float], str]
     ) -> None:
-        start, cost = self.document.project.layout, self.document.figures.cost
+        start, cost = self.document.project, self.document.figures.cost
         done = partial(self._commit, label, lambda outcome: summarise(outcome, start, cost))
         if worker := self._start(job, done):
             self.summary, self.alternatives = "", ()
-            self.playback.begin(start, cost)
+            self.changed.emit()
+            self.playback.begin(start.layout, cost)
             worker.stepped.connect(self.playback.extend)
 
     def _commit(self, label: str, summarise: Callable[[Outcome], str], outcome: Outcome | None) -> None:
@@ -126,6 +131,10 @@ class Runner(QObject):
             self.failed.emit("\n\n".join(outcome.unmet))
         elif not outcome.steps:
             self.document.message.emit(self.summary)
+
+    def _commit_curve(self, options: list[MoveOption] | None) -> None:
+        if options:
+            self.document.commit("Find the best moves", self.document.project.with_move_curve(options))
 
     def _show_suggestion(self, block: Cells | None) -> None:
         if block:
@@ -157,4 +166,23 @@ class Runner(QObject):
         if not same and not self._committing:
             if self.running:
                 self.document.message.emit("Your edit ended the run. Choose Optimise to start again.")
+            if self._worker is not None and self.playback.recording and _same_ground(before, now):
+                worker, self._worker = self._worker, None
+                worker.wind_up(partial(self._salvage, now))
             self._forget()
+
+    def _salvage(self, edited: Project, outcome: Outcome | None) -> None:
+        """Keeps the best layout of a run that an edit ended, if it is also better after the edit."""
+        document, problem = self.document, edited.problem
+        if outcome is None or document.project is not edited or document.undo_stack.canRedo() or self.running:
+            return
+        best = outcome.run.layout
+        cheaper = not edited.layout.complete or layout_cost(problem, best) < document.figures.cost
+        if best.complete and cheaper and not violations(problem, best):
+            document.commit("Optimise", replace(edited, layout=best))
+
+
+def _same_ground(before: Project, now: Project) -> bool:
+    """The edit left the site, the facilities and their places alone, so the run's layouts still fit."""
+    old, new = before.problem, now.problem
+    return before.layout is now.layout and old.site is new.site and old.size == new.size

@@ -4,6 +4,7 @@ import logging
 import queue
 import threading
 from collections.abc import Callable
+from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -27,6 +28,7 @@ class Worker(QObject):
         self._observer = Observer(self._events.put, self._events.put)
         self._result: object = None
         self._failure = ""
+        self._last_listener: Callable[[Any], object] | None = None
         self._thread = threading.Thread(
             target=self._work, args=(job, kernels_ready), name="solver", daemon=True
         )
@@ -40,6 +42,18 @@ class Worker(QObject):
     def stop(self) -> None:
         """The job ends with its best so far, or with None if it had not begun."""
         self._observer.stop.set()
+
+    def finish_now(self) -> None:
+        """Stops the job, and delivers its result before returning."""
+        self.stop()
+        self._thread.join()
+        self._deliver()
+
+    def wind_up(self, take: Callable[[Any], object]) -> None:
+        """Stops the job. Only `take` hears of it from now on, and is given its result."""
+        self.stop()
+        self.blockSignals(True)
+        self._last_listener = take
 
     @property
     def stopped(self) -> bool:
@@ -73,7 +87,10 @@ class Worker(QObject):
             self.progressed.emit(reports[-1])
         if done:
             self._poll.stop()
-            if self._failure:
+            if self._last_listener is not None:
+                self._last_listener(self._result)
+                self.deleteLater()
+            elif self._failure:
                 self.failed.emit(self._failure)
             else:
                 self.finished.emit(self._result)

@@ -40,6 +40,7 @@ class Docks:
                 dock.show()
             side[0].raise_()
         self.share_room()
+        self.set_locked(self.locked())
 
     def share_room(self) -> None:
         window, letter = self._window, self._window.fontMetrics().averageCharWidth()
@@ -66,7 +67,7 @@ class Docks:
         dock.raise_()
         if panel := dock.widget():
             panel.setFocus()
-            if panel.focusProxy() is None:
+            if panel.hasFocus():
                 panel.focusNextChild()
 
     def bottom_shown(self) -> bool:

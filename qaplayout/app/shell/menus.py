@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -260,7 +259,7 @@ def _view(window: MainWindow) -> Menu:
             Command(
                 "traffic",
                 "&Traffic on the aisles",
-                lambda: canvas.restyle(replace(canvas.plan_style, traffic=not canvas.plan_style.traffic)),
+                canvas.toggle_traffic,
                 "Ctrl+Shift+T",
                 "traffic",
                 enabled=lambda: window.document.project.problem.site.metric == Metric.AISLE,

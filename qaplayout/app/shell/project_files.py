@@ -1,11 +1,14 @@
 """The File menu's work: start, open, import, save and export, asking before anything is lost."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLocale, QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
@@ -21,6 +24,10 @@ from qaplayout.model.problem import Problem
 from qaplayout.model.project import Project
 from qaplayout.model.site import Grid
 
+if TYPE_CHECKING:
+    from qaplayout.files.problem import Reading
+
+_NO_SITE = "No site was given"
 _TABLES = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt"
 _WHOLE_PROJECTS = (".qapl", ".dat")
 _Button = QMessageBox.StandardButton
@@ -33,6 +40,8 @@ def blank_project() -> Project:
 class ProjectFiles(QObject):
     exported = Signal(object, list)
     """The file, and warnings about it."""
+    writing = Signal()
+    """The project is about to be saved or exported."""
 
     def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
         super().__init__(window)
@@ -66,14 +75,16 @@ class ProjectFiles(QObject):
             self.take(path)
 
     def open(self, path: Path, preview: bool = True) -> None:
-        """Starts from a file. Without `preview`, a table is only shown first if it needs correcting."""
+        """Starts from a file. Without `preview`, a table is shown first only if it leaves a doubt."""
         if path.suffix.lower() in _WHOLE_PROJECTS or not path.is_file():
-            self._attempt("Cannot open the file", lambda: self._open_whole(path))
+            self._attempt("Cannot open the file", lambda: self._start_from(_read(path), path))
             return
         if not preview:
             with suppress(InputError):
-                self._open_whole(path)
-                return
+                reading = _read(path)
+                if all(warning.startswith(_NO_SITE) for warning in reading.warnings):
+                    self._start_from(reading, path)
+                    return
         self._import(path, update=False)
 
     def open_example(self, path: Path) -> None:
@@ -102,8 +113,10 @@ class ProjectFiles(QObject):
     def export(self, suffix: str, title: str) -> None:
         from qaplayout.reports.export import export
 
-        project = replace(self._document.project, title=self._document.project.title or self.name)
         if path := self._ask_to_save(f"Export: {title}", suffix, title):
+            self.writing.emit()
+            project = self._document.project
+            project = replace(project, title=project.title or (self._document.path or path).stem)
             self._write(path, lambda: export(project, path, paper=self.paper))
 
     def save_template(self) -> None:
@@ -133,10 +146,7 @@ class ProjectFiles(QObject):
             elif answer == _Button.Ok and self._attempt("Cannot recover", partial(recovery.adopt, leftover)):
                 return
 
-    def _open_whole(self, path: Path) -> None:
-        from qaplayout.files.problem import ReadOptions, read_project
-
-        reading = read_project(path, ReadOptions())
+    def _start_from(self, reading: Reading, path: Path) -> None:
         if self.may_discard():
             self._document.open(reading.project, path if path.suffix.lower() == ".qapl" else None)
             self._preferences.remember_file(path)
@@ -162,6 +172,7 @@ class ProjectFiles(QObject):
             self._preferences.remember_file(path)
 
     def _save_to(self, path: Path) -> bool:
+        self.writing.emit()
         if not self._attempt("Not saved", lambda: save_project(self._document.project, path)):
             return False
         self._document.mark_saved(path)
@@ -199,6 +210,12 @@ class ProjectFiles(QObject):
         path = _chosen_path(dialog, suffix)
         dialog.deleteLater()
         return path
+
+
+def _read(path: Path) -> Reading:
+    from qaplayout.files.problem import read_project
+
+    return read_project(path)
 
 
 def _chosen_path(dialog: QFileDialog, suffix: str) -> Path | None:

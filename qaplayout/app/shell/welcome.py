@@ -68,7 +68,7 @@ class Welcome(QWidget):
         card = button("", partial(self._files.open_example, path))
         card.setObjectName("card")
         card.setAccessibleName(project.title)
-        card.setFixedHeight(165 + 4 * self.fontMetrics().lineSpacing())
+        card.setFixedHeight(175 + 4 * self.fontMetrics().lineSpacing())
         card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         picture = PlanPicture()
         picture.setFixedHeight(145)

@@ -103,7 +103,8 @@ def test_the_curve_shows_layouts_and_the_moves_their_payback(desk, qtbot):
     desk.click(panel.mark)
     with qtbot.waitSignal(panel.curve_requested):
         desk.click(panel.find_moves)
-    panel.show_curve([MoveOption(0, TODAY, 125), MoveOption(2, SWAPPED, 85)])
+    curve = MoveOption(0, TODAY, 125), MoveOption(2, SWAPPED, 85)
+    desk.document.show(desk.project.with_move_curve(curve))
     desk.settle()
     panel.chart.grab()
     QTest.mouseClick(panel.chart.viewport(), LEFT, NONE, point(panel.chart, 1))
@@ -117,7 +118,8 @@ def test_the_curve_shows_layouts_and_the_moves_their_payback(desk, qtbot):
     assert "more than 0" in refusal(panel)
     desk.type("2\n\t180\n\t$\n")
     assert panel.summary.text() == (
-        "Moving 2 facilities saves 40 (32.0%), or $60 per year. It costs $120 and pays back in 2 years."
+        "Moving 2 facilities saves 40 (32.0%): 0.33 hours per year, worth $60. "
+        "It costs $120 and pays back in 2 years."
     )
     panel.chart.setFocus()
     desk.keys("Left")

@@ -189,3 +189,11 @@ def test_letters_weights_and_blend(desk):
     click_cell(view.table, 1, 0)
     desk.keys("Del")
     assert desk.project.problem.flows.relationships == (Relationship(0, 2, "X"),)
+
+
+def test_the_numbers_of_one_paste_share_a_decimal_mark(desk, qtbot):
+    table = matrix(desk, shop(chart=None))
+    click_cell(table, 0, 1)
+    with qtbot.waitSignal(desk.document.message) as told:
+        paste(desk, "1.250\t2,5")
+    assert (chart(desk)[0], told.args) == ([0, 1250, 2.5, 0], ["“1.250” was read as 1250."])

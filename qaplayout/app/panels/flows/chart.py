@@ -13,9 +13,10 @@ from qaplayout.app.panels.flows.edits import routed, with_flows, with_totals
 from qaplayout.app.panels.flows.matrix import MatrixModel, MatrixView
 from qaplayout.app.panels.panel import named, row, shrinking
 from qaplayout.app.panels.sheets.model import RIGHT, Block, Cell
-from qaplayout.app.panels.typed import exact, number_or
+from qaplayout.app.panels.typed import decimal_mark, exact
 from qaplayout.app.theme import current_ink
 from qaplayout.drawing.colours import Ink, mixed
+from qaplayout.files.numbers import parse_number
 from qaplayout.model.arrays import Ints
 from qaplayout.model.flows import Flows
 from qaplayout.model.text import counted, number
@@ -89,8 +90,8 @@ class ChartModel(MatrixModel[float]):
         texts = np.array([exact(amount or None) for amount in distinct.tolist()], dtype=object)
         return texts[places].reshape(amounts.shape).tolist()
 
-    def parse(self, text: str) -> float:
-        return number_or(text, 0.0)
+    def parse(self, text: str, decimal: str = "") -> float:
+        return parse_number(text, decimal or decimal_mark())
 
     def changed(self, rows: Ints, columns: Ints, values: NDArray[np.generic]) -> Flows:
         return with_totals(self.problem, rows, columns, values.astype(float))

@@ -1,7 +1,7 @@
 """A table with a row and a column for each facility: what the flow chart and the letters have in common."""
 
 from collections.abc import Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -14,6 +14,7 @@ from qaplayout.app.panels.flows.pasting import TOTAL, Landing, landing
 from qaplayout.app.panels.flows.view import MOST_SELECTED, NO_FACILITIES, FlowView
 from qaplayout.app.panels.sheets.model import CENTRE, LEFT, Area, Block, Cell, SheetModel
 from qaplayout.app.panels.sheets.table import Table
+from qaplayout.app.panels.typed import mark_of_paste
 from qaplayout.model.arrays import Bools, Ints
 from qaplayout.model.errors import InputError
 from qaplayout.model.flows import Flows
@@ -37,7 +38,8 @@ class MatrixModel(SheetModel, Generic[Value]):
         """Takes up the document's problem."""
         raise NotImplementedError
 
-    def parse(self, text: str) -> Value:
+    def parse(self, text: str, decimal: str = "") -> Value:
+        """`decimal` is the mark of the numbers around it, if that is known."""
         raise NotImplementedError
 
     def changed(self, rows: Ints, columns: Ints, values: NDArray[np.generic]) -> Flows:
@@ -65,7 +67,10 @@ class MatrixModel(SheetModel, Generic[Value]):
             self.import_requested.emit()
         else:
             rows, columns = np.meshgrid(found.rows, found.columns, indexing="ij")
-            self._commit("Paste", rows.ravel(), columns.ravel(), self._values(found))
+            decimal, assumed = mark_of_paste(chain.from_iterable(found.texts))
+            self._commit("Paste", rows.ravel(), columns.ravel(), self._values(found, decimal))
+            if assumed:
+                self.document.message.emit(assumed)
 
     def copied(self, rows: Sequence[int], columns: Sequence[int], headings: bool) -> Block:
         block: Block = self.contents(rows, columns)
@@ -93,13 +98,13 @@ class MatrixModel(SheetModel, Generic[Value]):
             return False
         return True
 
-    def _values(self, found: Landing) -> NDArray[np.generic]:
+    def _values(self, found: Landing, decimal: str) -> NDArray[np.generic]:
         known: dict[str, Value] = {}
         for row, texts in zip(found.rows, found.texts, strict=True):
             for column, text in zip(found.columns, texts, strict=True):
                 if text not in known:
                     try:
-                        known[text] = self.parse(text)
+                        known[text] = self.parse(text, decimal)
                     except InputError as error:
                         names = self.problem.names
                         raise InputError(

@@ -1,6 +1,7 @@
 """Holds the four views of the flows, under one row of switches and tools."""
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QToolButton
 
 from qaplayout.app.document import Document
@@ -43,6 +44,11 @@ class FlowsPanel(Panel):
     def _show_view(self) -> None:
         self._pages.setCurrentIndex(self.switches.checkedId())
         self._tools.setCurrentIndex(self.switches.checkedId())
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        index = self.switches.checkedId()
+        table = list(self._views.values())[index].table
+        (table if table.isVisible() else self.switches.buttons()[index]).setFocus()
 
     def _start_afresh(self) -> None:
         """Opens on the view in which the project's flows were given."""

@@ -69,7 +69,7 @@ class LetterModel(MatrixModel[str]):
             tip=f"{names[row]} near {names[column]}: {MEANINGS[letter]}",
         )
 
-    def parse(self, text: str) -> str:
+    def parse(self, text: str, decimal: str = "") -> str:
         return parse_letter(text)
 
     def changed(self, rows: Ints, columns: Ints, values: NDArray[np.generic]) -> Flows:
@@ -104,7 +104,7 @@ class RelationshipsView(MatrixView):
             "Blend", self._set_blend, "How much flow one point of a letter's weight is worth", 52
         )
         weights: list[Item] = [item for pair in self.weights.items() for item in pair]
-        advice = shrinking(label("Type a letter for a pair: A is closest, X keeps apart.", "muted"))
+        advice = shrinking(label("A: closest, X: apart", "muted"))
         advice.setToolTip(_KEY)
         row((advice, 1), " Weights:", *weights, "  Blend", self.blend, parent=self.tools)
 
