@@ -118,7 +118,7 @@ def test_the_curve_shows_layouts_and_the_moves_their_payback(desk, qtbot):
     assert "more than 0" in refusal(panel)
     desk.type("2\n\t180\n\t$\n")
     assert panel.summary.text() == (
-        "Moving 2 facilities saves 40 (32.0%): 0.33 hours per year, worth $60. "
+        "Moving 2 facilities saves 40 (32.0%): 0.333 hours per year, worth $60. "
         "It costs $120 and pays back in 2 years."
     )
     panel.chart.setFocus()
