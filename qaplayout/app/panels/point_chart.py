@@ -67,7 +67,8 @@ class PointChart(Plot):
             self._line.setData(*self._points.T, pen=pyqtgraph.mkPen(colour, width=2))
         else:
             colour.setAlphaF(0.6)
-        self._dots.setData(pos=self._points, size=9 if len(self._points) < 300 else 6, brush=colour, pen=None)
+        crowded = len(self._points) > (15 if self._joined else 300)
+        self._dots.setData(pos=self._points, size=6 if crowded else 9, brush=colour, pen=None)
         self.mark(self.marked)
 
     def pixels(self) -> Floats:

@@ -15,6 +15,7 @@ from qaplayout.app.panels.economics import EconomicsForm, worth_text
 from qaplayout.app.panels.move_table import MoveTable
 from qaplayout.app.panels.panel import OrHint, Panel, column, row, shrinking
 from qaplayout.app.panels.scenario_edits import mark_as_today, saving_text
+from qaplayout.model.cost import saving_percent
 from qaplayout.model.economics import Economics
 from qaplayout.model.moves import MovePlan, move_plan
 from qaplayout.model.run import MoveOption
@@ -62,9 +63,9 @@ class RelayoutPanel(Panel):
         self._savings = (today_cost or 0.0) - np.array([option.cost for option in self.options])
         self._curve = options
         if self.options:
-            self._made_chart().show_points(
-                np.array([option.moves for option in self.options], dtype=float), self._savings
-            )
+            moves = np.array([option.moves for option in self.options], dtype=float)
+            percents = [saving_percent(today_cost or 0.0, option.cost) or 0.0 for option in self.options]
+            self._made_chart().show_points(moves, np.array(percents))
 
     def set_busy(self, busy: bool) -> None:
         self.find_moves.setText("Searching…" if busy else "Find the best moves")
@@ -73,7 +74,7 @@ class RelayoutPanel(Panel):
         if self.chart is None:
             from qaplayout.app.panels.point_chart import PointChart
 
-            self.chart = PointChart("Facilities moved", "Saving", self._describe, joined=True)
+            self.chart = PointChart("Facilities moved", "Saving, %", self._describe, joined=True)
             self.chart.chosen.connect(self._choose)
             self._chart_room.addWidget(self.chart)
         return self.chart

@@ -11,6 +11,7 @@ from qaplayout.app.running.playback import Playback
 from qaplayout.app.theme import current_ink
 from qaplayout.drawing.surface import translucent
 from qaplayout.model.run import PHASE_TITLES
+from qaplayout.model.text import number
 
 
 class CostCurve(Plot):
@@ -21,7 +22,6 @@ class CostCurve(Plot):
         self._playback = playback
         self._marker = pyqtgraph.InfiniteLine()
         self.setAccessibleName("Cost during the run")
-        self.hideAxis("left")
         self.hideAxis("bottom")
         playback.recorded.connect(self._redraw)
         playback.moved.connect(self._move_marker)
@@ -38,6 +38,7 @@ class CostCurve(Plot):
         complete = np.array([layout.complete for layout in playback.layouts]) & np.isfinite(costs)
         scaled_to = costs[complete] if complete.sum() > 1 else costs[np.isfinite(costs)]
         low, span = scaled_to.min(), np.ptp(scaled_to) or 1.0
+        self.getAxis("left").setTicks([[(cost, number(cost)) for cost in {low, scaled_to.max()}]])
         self._mark_phases(low + 1.55 * span)
         self.plot(
             np.maximum(costs, low - 0.15 * span), pen=pyqtgraph.mkPen(ink.accent, width=2), connect="finite"
@@ -45,7 +46,7 @@ class CostCurve(Plot):
         self._marker.setPen(ink.text)
         self.addItem(self._marker)
         self.setRange(
-            xRange=(0, len(playback.steps)), yRange=(low - 0.15 * span, low + 1.5 * span), padding=0.02
+            xRange=(0, len(playback.steps)), yRange=(low - 0.3 * span, low + 1.5 * span), padding=0.02
         )
 
     def _mark_phases(self, top: float) -> None:
