@@ -36,13 +36,11 @@ class CostCurve(Plot):
             return
         # The cost of a plan that is still filling up would dwarf what the later steps save.
         complete = np.array([layout.complete for layout in playback.layouts]) & np.isfinite(costs)
-        scaled_to = costs[complete] if complete.sum() > 1 else costs[np.isfinite(costs)]
-        low, span = scaled_to.min(), np.ptp(scaled_to) or 1.0
-        self.getAxis("left").setTicks([[(cost, number(cost)) for cost in {low, scaled_to.max()}]])
+        drawn = complete if complete.sum() > 1 else np.isfinite(costs)
+        low, span = costs[drawn].min(), np.ptp(costs[drawn]) or 1.0
+        self.getAxis("left").setTicks([[(cost, number(cost)) for cost in {low, costs[drawn].max()}]])
         self._mark_phases(low + 1.55 * span)
-        self.plot(
-            np.maximum(costs, low - 0.15 * span), pen=pyqtgraph.mkPen(ink.accent, width=2), connect="finite"
-        )
+        self.plot(np.where(drawn, costs, np.nan), pen=pyqtgraph.mkPen(ink.accent, width=2), connect="finite")
         self._marker.setPen(ink.text)
         self.addItem(self._marker)
         self.setRange(
