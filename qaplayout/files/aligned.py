@@ -8,13 +8,13 @@ import numpy as np
 
 from qaplayout.files.numbers import BLANKS, is_number
 from qaplayout.files.sheet import MAX_SHEET_CELLS
-from qaplayout.model.errors import InputError
+from qaplayout.model.errors import MAX_CELLS, InputError
 from qaplayout.model.flows import LETTERS
 from qaplayout.model.site import KIND_MARKS
 
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
 _GAP = re.compile(r"[ \t]{2,}|\t")
-_RULE = re.compile(r"[ =_+-]*[=_-]{3}[ =_+-]*")
+_RULE = re.compile(r"(?=.*[=_-]{3})[ =_+-]*")
 _MARKS = frozenset([*BLANKS, *KIND_MARKS, *LETTERS])
 
 
@@ -24,6 +24,8 @@ def split_aligned(lines: Sequence[str], source: str) -> list[list[str]]:
     body = [index for index, line in enumerate(lines) if line.strip() and not _RULE.fullmatch(line)]
     if sum(lines[index].count(" ") for index in body) > 4 * MAX_SHEET_CELLS:
         raise InputError(f"{source} is too large; the limit is {MAX_SHEET_CELLS:,} cells a sheet.")
+    if any(len(lines[index].split(maxsplit=MAX_CELLS)) > MAX_CELLS for index in body):
+        raise InputError(f"{source} has too long a line; the limit is {MAX_CELLS:,} cells a row.")
     gapped = sum(bool(_GAP.search(lines[index].strip())) for index in body) > len(body) / 3
     if gapped:
         body = [index for index in body if _GAP.search(lines[index]) or _all_values(lines[index])]
@@ -62,6 +64,8 @@ def _is_one_column(lines: Sequence[str]) -> bool:
 
 
 def _split(lines: Sequence[str], gapped: bool) -> list[list[str]]:
+    if _is_bare(lines):
+        return [line.split() for line in lines]
     positioned = _by_position(lines)
     splitters: list[Callable[[str], list[str]]] = [_phrases, _words] if gapped else [_words]
     for splitter in splitters:
@@ -81,6 +85,11 @@ def _split(lines: Sequence[str], gapped: bool) -> list[list[str]]:
     if not gapped:
         return [_words(line) for line in lines]
     return [[part for phrase in _phrases(line) for part in _parted(phrase)] for line in lines]
+
+
+def _is_bare(lines: Sequence[str]) -> bool:
+    """As many plain numbers in each line as there are lines, which needs no closer look."""
+    return all(re.fullmatch(r"[-\d. ]*", line) and len(line.split()) == len(lines) for line in lines)
 
 
 def _is_headed(rows: list[list[str]]) -> bool:
@@ -108,11 +117,12 @@ def _by_position(lines: Sequence[str]) -> list[list[str]] | None:
     used = inked.any(axis=0)
     starts = np.flatnonzero(used & ~np.roll(used, 1)).tolist()
     wide = [start for start in starts if start == starts[0] or not used[start - 2]]
-    for cuts in (wide, [start for start in starts if not _inside_names(lines, start)]):
+    for wide_only in (True, False):
+        cuts = wide if wide_only else [start for start in starts if not _inside_names(lines, start)]
         rows = [[line[start:end].strip() for start, end in pairwise([*cuts, width])] for line in lines]
         spaced = {cell for row in rows for cell in row if " " in cell}
         # Between wide gutters, a name and a figure may have only one space between them.
-        tight = cuts is wide and sum(bool(re.search(r" (\d*[.,]\d+|0|-)$", cell)) for cell in spaced) > 1
+        tight = wide_only and sum(bool(re.search(r" (\d*[.,]\d+|0|-)$", cell)) for cell in spaced) > 1
         if len(cuts) > 1 and not tight and not any("  " in cell or _all_values(cell) for cell in spaced):
             return rows
     return None
@@ -120,14 +130,7 @@ def _by_position(lines: Sequence[str]) -> list[list[str]] | None:
 
 def _inside_names(lines: Sequence[str], start: int) -> bool:
     """Whether the gutter before this position is only the space in names such as "Dept 1"."""
-    before = [line[:start] for line in lines[:200] if line[start : start + 1].strip()]
-    return (
-        start > 1
-        and bool(before)
-        and all(
-            text[-2] != " "
-            and (text[-2] == "." or not _is_value(text.split()[-1]))
-            and _GAP.search(lines[0].strip())
-            for text in before
-        )
-    )
+    before = [line[max(start - 40, 0) : start] for line in lines[:200] if line[start : start + 1].strip()]
+    if start < 2 or not before or not _GAP.search(lines[0].strip()):
+        return False
+    return all(text[-2] == "." or (text[-2] != " " and not _is_value(text.split()[-1])) for text in before)

@@ -33,7 +33,7 @@ def split_text(text: str, source: str, separator: str | None = None) -> tuple[li
     if separator == " ":
         return split_aligned(text.split("\n"), source), separator
     if separator == "|":
-        text = re.sub(r"(?m)^[ :+|=-]*[-=]{3}[ :=-]*[+|][ :+|=-]*$|^ *\||\| *$", "", text)
+        text = re.sub(r"(?m)^(?=.*[-=]{3})(?=.*[+|])[ :+|=-]*$|^ *\||\| *$", "", text)
     rows = _csv_rows(text, separator, source)
     if separator == "\t" and "\t\t" in text and "\t\n" not in text:
         rows = _without_padding(rows)

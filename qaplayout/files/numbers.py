@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -135,11 +135,11 @@ class Notation:
         """A number that can be read with either mark."""
         self.units: dict[str, str] = {}
         """For each unit or currency, a number that has it."""
-        self._plain = _plain_values(texts)
+        joined = "\n".join(texts)
+        self._plain = _plain_values(joined, len(texts))
         # Where one mark fits all the numbers, the first that shows it says enough.
-        for text in texts if self._plain else dict.fromkeys(texts):
-            if not self._plain or "." in text or "," in text:
-                self._note(text)
+        for text in _marked_lines(joined) if self._plain else dict.fromkeys(texts):
+            self._note(text)
             if self._plain and self.shown:
                 break
 
@@ -158,14 +158,21 @@ class Notation:
             self.two_ways = text
 
 
-def _plain_values(texts: Sequence[str]) -> dict[str, Floats]:
-    """For each decimal mark that fits every text, their values. This reads a million in a moment."""
-    joined, values = "\n".join(texts), {}
-    if not _PLAIN.fullmatch(joined) or joined.count("\n") != len(texts) - 1:
-        return {}
+def _marked_lines(joined: str) -> Iterator[str]:
+    for mark in re.finditer(r"[.,].*", joined):
+        yield joined[joined.rfind("\n", 0, mark.start()) + 1 : mark.end()]
+
+
+def _plain_values(joined: str, count: int) -> dict[str, Floats]:
+    """For each decimal mark that fits every line, their values. This reads a million in a moment."""
+    values: dict[str, Floats] = {}
+    if not _PLAIN.fullmatch(joined) or joined.count("\n") != count - 1:
+        return values
     for decimal, grouping in (".,", ",."):
-        if not _MISPLACED[grouping].search(joined):
+        if values and "." not in joined and "," not in joined:
+            values[decimal] = values[grouping]
+        elif not _MISPLACED[grouping].search(joined):
             with suppress(ValueError):
                 lines = joined.replace(grouping, "").replace(decimal, ".").split("\n")
-                values[decimal] = np.fromiter(map(float, lines), np.float64, len(texts))
+                values[decimal] = np.fromiter(map(float, lines), np.float64, count)
     return values

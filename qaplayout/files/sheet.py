@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from qaplayout.model.addresses import column_index, column_letters
 from qaplayout.model.arrays import Bools
-from qaplayout.model.errors import InputError
+from qaplayout.model.errors import MAX_CELLS, InputError
 
 MAX_SHEET_CELLS = 10_000_000
 MAX_EMPTY_ROWS = 50_000
@@ -123,6 +123,8 @@ def cell_array(
     faults = faults or {}
     height = max([len(rows), *(row + 1 for row, _ in faults)])
     width = max([0, *map(len, rows), *(column + 1 for _, column in faults)])
+    if width > MAX_CELLS:
+        raise InputError(f"{title} has too long a row; the limit is {MAX_CELLS:,} cells a row.")
     if height * width > MAX_SHEET_CELLS:
         raise _too_large(title, cell_address(height - 1, width - 1))
     cells = np.full((height, width), "", dtype=object)

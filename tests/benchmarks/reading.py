@@ -30,6 +30,10 @@ def sparse_chart(share):
     return [[cell or "" for cell in row] for row in chart(share, 0.05)]
 
 
+def bare_chart(share):
+    return [row[1:] for row in chart(share)[1:]]
+
+
 def german_chart(share):
     marks = str.maketrans(".,", ",.")
     return [
@@ -62,6 +66,7 @@ def flow_list(share):
 TABLES = [
     ("1,000 × 1,000 chart", chart, "csv"),
     ("1,000 × 1,000 chart", chart, "xlsx"),
+    ("the same, without names", bare_chart, "csv"),
     ("the same, as 1.250,50", german_chart, "csv"),
     ("the same, 5% filled", sparse_chart, "xlsx"),
     ("100,000 routes of 6 steps", routes, "csv"),

@@ -56,6 +56,16 @@ def test_text_that_is_both_wide_and_long(tmp_path):
     assert "limit" in refusal(tmp_path / "flows.csv", ("a," * 5000 + "\nb,c" * 5000).encode())
 
 
+@pytest.mark.parametrize("separator", [" ", ","])
+def test_an_endless_row(tmp_path, separator):
+    assert "40,000 cells a row" in refusal(tmp_path / "flows.txt", f"12{separator}".encode() * 50_000)
+
+
+def test_a_long_ruled_line_takes_no_time(tmp_path):
+    for separator in ("  ", "|"):
+        assert "No table" in refusal(tmp_path / "flows.txt", f"{'-' * 100_000}x\nfoo{separator}bar".encode())
+
+
 NAMES = [f"M{index}" for index in range(1001)]
 
 

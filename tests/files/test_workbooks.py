@@ -104,6 +104,16 @@ def test_a_second_table_of_flows_is_left_out_and_can_be_chosen(book):
         read(path, sheet="2052")
 
 
+def test_the_same_flows_as_a_list_and_as_a_chart_count_once(book):
+    reading = read(book({"Flow list": LIST, "From-to": CHART}))
+    assert flows_of(reading.project) == FLOWS and "not “From-to”" in reading.warnings[0]
+
+
+def test_a_sheet_of_flows_counts_before_others_even_with_a_second_table_on_it(book):
+    reading = read(book({"Draft": LIST.replace("120", "1"), "Flows": f"{LIST}\n\n{AREAS}"}))
+    assert flows_of(reading.project) == FLOWS
+
+
 def test_sheets_that_only_share_a_name_with_ours(book):
     assert flows_of(read(book({"Plan": LIST})).project) == FLOWS
     assert flows_of(read(book({"Settings": "Shifts|2", "Data": LIST})).project) == FLOWS

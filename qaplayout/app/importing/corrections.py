@@ -70,7 +70,8 @@ class CorrectionBar(QWidget):
 
     def _set_range(self, area: CellRange | None) -> None:
         self._preview.clearSelection()
-        self._correct(area=area, roles=None)
+        self._page.set_area(area)
+        self.corrected.emit()
 
     def _set_role(self, column: int, role: str | None) -> None:
         self._page.set_role(column, None if role is None else Role(role))

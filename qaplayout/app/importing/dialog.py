@@ -125,7 +125,7 @@ class ImportDialog(QDialog):
 
     def _arrange(self) -> None:
         line = self.fontMetrics().height()
-        self.sheets.setFixedWidth(10 * line)
+        self.sheets.setFixedWidth(11 * line)
         self.sheets.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for page in self._draft.pages:
             QListWidgetItem(page.sheet.label, self.sheets).setCheckState(_CHECKS[page.used])
@@ -136,7 +136,7 @@ class ImportDialog(QDialog):
         self.sheets.setVisible(len(self._draft.pages) > 1)
         for choice in (self.updating, self.starting):
             choice.setVisible(self._document is not None)
-        self.resize(self.screen().availableSize().boundedTo(QSize(54 * line, 34 * line)))
+        self.resize(self.screen().availableSize().boundedTo(QSize(64 * line, 38 * line)))
 
     def _connect(self) -> None:
         self.buttons.accepted.connect(self.accept)

@@ -7,7 +7,7 @@ from typing import Any
 from qaplayout.files.assembly import merged, new_project
 from qaplayout.files.kinds import Role
 from qaplayout.files.options import Reading, ReadOptions
-from qaplayout.files.sheet import Sheet
+from qaplayout.files.sheet import CellRange, Sheet
 from qaplayout.files.tables.recognise import recognise
 from qaplayout.files.tables.sections import separated
 from qaplayout.files.tables.table import Corrections, Table
@@ -38,6 +38,12 @@ class Page:
     def correct(self, **changes: Any) -> None:
         """A sheet that the user troubles to correct is one that they want."""
         self.corrections, self.recognised, self.used = replace(self.corrections, **changes), None, True
+
+    def set_area(self, area: CellRange | None) -> None:
+        """Columns that the user has named keep their roles, as long as they are all within it."""
+        roles = self.corrections.roles
+        within = area is not None and all(area.left <= column <= area.right for column in roles or ())
+        self.correct(area=area, roles=roles if within else None)
 
     def set_role(self, column: int, role: Role | None) -> None:
         """Only a route can stand in several columns: another role is taken from the column that had it."""

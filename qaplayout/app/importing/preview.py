@@ -14,6 +14,7 @@ from qaplayout.files.tables.table import Table
 from qaplayout.model.addresses import column_letters
 
 _LONGEST_TEXT = 300
+_FITTED_COLUMNS, _FITTED_ROWS = 60, 30
 
 
 class _Cells(SheetModel):
@@ -26,7 +27,8 @@ class _Cells(SheetModel):
         kind = self.table.kind
         if kind is None or not ROLES[kind] or not (self.table.roles or self.table.error):
             return False
-        return bool(self.table.sheet.filled[:, column].any())
+        area = self.table.area if self.table.roles else None
+        return bool(self.table.sheet.filled[area.slices[0] if area else slice(None), column].any())
 
     def cell(self, row: int, column: int) -> Cell:
         table, area, ink = self.table, self.table.area, current_ink()
@@ -67,10 +69,20 @@ class Preview(TableView):
         self._cells.table = table
         self._cells.reshape(*table.sheet.cells.shape)
         digit = self.fontMetrics().horizontalAdvance("0")
-        self.horizontalHeader().setDefaultSectionSize((17 if table.roles else 11) * digit)
+        self.horizontalHeader().setDefaultSectionSize(11 * digit)
+        for column in range(min(table.sheet.cells.shape[1], _FITTED_COLUMNS)):
+            self.setColumnWidth(column, min(max(self._text_width(column), 3 * digit), 40 * digit) + 3 * digit)
         self.verticalHeader().setFixedWidth((len(str(len(table.sheet.cells))) + 3) * digit)
         if spot := table.error_cell or (table.area and (table.area.top, table.area.left)):
             self.scrollTo(self._cells.index(*spot))
+
+    def _text_width(self, column: int) -> int:
+        """Of the heading and the table's first cells. A title above them does not widen its column."""
+        table = self._cells.table
+        top = table.area.top if table.area else 0
+        cells = table.sheet.cells[top : top + _FITTED_ROWS, column].tolist()
+        texts = [self._cells.heading(column, True).text + "  ", *(cell_text(cell)[:60] for cell in cells)]
+        return max(map(self.fontMetrics().horizontalAdvance, texts))
 
     def selected_range(self) -> CellRange | None:
         if len(areas := self.areas()) != 1:

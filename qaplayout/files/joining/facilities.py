@@ -69,6 +69,8 @@ def with_flows(
             flows = replace(flows, relationships=tuple(pairs.values()))
         else:
             charts += parts
+    if len(charts) > 1:
+        warnings.append(f"The flows of {len(charts)} tables were added up.")
     return project.with_problem(replace(problem, flows=_with_charts(flows, charts))) if named else project
 
 

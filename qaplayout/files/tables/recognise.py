@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from qaplayout.files.kinds import FLOW_KINDS, REQUIRED_ROLES, TableKind
-from qaplayout.files.sheet import Sheet
+from qaplayout.files.kinds import FLOW_KINDS, REQUIRED_ROLES, Role, TableKind
+from qaplayout.files.sheet import Sheet, cell_text
 from qaplayout.files.tables import distances, pairs, rules
 from qaplayout.files.tables.contents import Content, UnitCostContent
 from qaplayout.files.tables.corners import Corner, find_corner, guess_corner
@@ -11,7 +11,7 @@ from qaplayout.files.tables.facilities import read_facilities
 from qaplayout.files.tables.headers import Header, find_header, lacking
 from qaplayout.files.tables.labelled import labelled_matrix
 from qaplayout.files.tables.listing import Listing
-from qaplayout.files.tables.matrix import Matrix
+from qaplayout.files.tables.matrix import Matrix, is_value
 from qaplayout.files.tables.plans import looks_like_plan, read_plan
 from qaplayout.files.tables.positions import header_by_shape, header_for
 from qaplayout.files.tables.routings import read_routings
@@ -19,9 +19,10 @@ from qaplayout.files.tables.scan import Scan
 from qaplayout.files.tables.settings import read_settings
 from qaplayout.files.tables.table import CellError, Corrections, Table
 from qaplayout.files.tables.unlabelled import bare_matrix, diagonal_matrix, misshapen, one_sided_matrix
+from qaplayout.files.vocabulary.columns import role_match
 from qaplayout.files.vocabulary.titles import kind_of_caption, kind_of_sheet
 from qaplayout.model.errors import InputError
-from qaplayout.model.text import listed
+from qaplayout.model.text import listed, name_key
 
 _LIST_READERS: dict[TableKind, Callable[[Listing], Content]] = {
     TableKind.FLOW_LIST: pairs.listed_flows,
@@ -103,7 +104,7 @@ def _read(scan: Scan, kinds: Sequence[TableKind]) -> Content:
         return _read_chart(scan, matrix, charts)
     noted = len(scan.warnings)
     corner = find_corner(scan) if charts else None
-    if corner and (not header or header.kind not in _UNMISTAKABLE or _within_chart(scan, header, corner)):
+    if corner and (not header or _is_chart(scan, header, corner)):
         return _read_chart(scan, labelled_matrix(scan, corner), charts)
     del scan.warnings[noted:]
     if header:
@@ -120,12 +121,21 @@ def _read(scan: Scan, kinds: Sequence[TableKind]) -> Content:
     return _read_by_shape(scan, lists, charts)
 
 
-def _within_chart(scan: Scan, header: Header, corner: Corner) -> bool:
-    """A chart's names or letters may be a header's words, such as "Source" and "Transfers"."""
-    top, side = set(corner.top(scan).values()), corner.side(scan)
-    if corner.row == header.row:
-        return sum(scan.cells[header.row, column] in side.values() for column in header.roles) > 1
-    return side.get(header.row) in top
+def _is_chart(scan: Scan, header: Header, corner: Corner) -> bool:
+    """A chart's names or letters may be a header's words, such as "Receiving" and "Transfers"."""
+    if header.kind not in _UNMISTAKABLE:
+        return True
+    if header.kind == TableKind.ROUTINGS and Role.PRODUCT in header.roles.values():
+        column = next(column for column, role in header.roles.items() if role == Role.PRODUCT)
+        if (
+            role_match(cell_text(scan.cells[header.row, column]), Role.PRODUCT).exact
+            and column <= corner.column
+        ):
+            return False
+    side = corner.side(scan)
+    shared = set(map(name_key, corner.top(scan).values())).intersection(map(name_key, side.values()))
+    named = sum(not is_value(key) for key in shared) > 1 and header.kind != TableKind.ROUTINGS
+    return named or corner.row == header.row or name_key(side.get(header.row, "")) in shared
 
 
 def _pairs_names(scan: Scan, kinds: Sequence[TableKind]) -> bool:

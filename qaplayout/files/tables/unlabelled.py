@@ -67,6 +67,8 @@ def _is_name(cell: Cell) -> bool:
 
 def _named_rows(scan: Scan) -> Matrix | None:
     side, *columns = scan.columns
+    if not any(_is_name(cell) for cell in scan.cells[scan.rows, side]):
+        return None
     rows = [row for row in scan.rows if all(map(is_value, scan.cells[row, columns[:20]]))]
     if not columns or not all(_is_name(scan.cells[row, side]) for row in rows):
         return None
@@ -90,8 +92,10 @@ def _named_rows(scan: Scan) -> Matrix | None:
 def _named_columns(scan: Scan) -> Matrix | None:
     for top in scan.rows[:30]:
         columns = np.flatnonzero(scan.filled[top]).tolist()
+        if len(columns) < 2 or not all(map(_is_name, scan.cells[top, columns])):
+            continue
         rows = [row for row in scan.rows if row > top and all(map(is_value, scan.cells[row, columns[:20]]))]
-        if len(columns) > 1 and len(rows) == len(columns) and all(map(_is_name, scan.cells[top, columns])):
+        if len(rows) == len(columns):
             names = [scan.entry(top, column) for column in columns]
             return Matrix.of(names, rows, columns, range(len(rows)), _targets(scan, rows, columns, len(rows)))
     return None

@@ -35,7 +35,7 @@ def recognise_all(
     """
     corrections, names = Corrections(decimal=decimal), list(known)
     purposes = {sheet: purpose_of(sheet) for sheet in sheets}
-    stated = {sheet for sheet in sheets if _is_stated(sheet, sheets)}
+    stated = _stated(sheets)
     if flow_sheet is not None:
         purposes = {sheet: kind for sheet, kind in purposes.items() if kind not in FLOW_KINDS}
         purposes[chosen := _sheet_named(sheets, flow_sheet)] = TableKind.CHART
@@ -84,24 +84,25 @@ def by_known_names(table: Table, others: Sequence[Table], decimal: str | None) -
     return table if again.error else again
 
 
-def _is_stated(sheet: Sheet, sheets: Sequence[Sheet]) -> bool:
-    """Whether the name of the sheet says what this table is, so that it is read whatever comes of it."""
-    kind = kind_of_sheet(sheet.name)
-    rivals = [other for other in sheets if other.name == sheet.name and purpose_of(other) in (kind, None)]
-    return (
-        kind is not None
-        and sheet is min(rivals, key=lambda other: not purpose_of(other), default=None)
-        and (not sheet.window or purpose_of(sheet) == kind)
-    )
+def _stated(sheets: Sequence[Sheet]) -> set[Sheet]:
+    """The tables that the name of their sheet vouches for, which are read whatever comes of it.
+
+    Of sheets such as "Flows" and "From-to", which seldom hold different flows, that is only the first.
+    """
+    first: dict[object, Sheet] = {}
+    for sheet in sheets:
+        if (kind := kind_of_sheet(sheet.name)) and kind == purpose_of(sheet):
+            first.setdefault(sheet if kind == TableKind.PLAN else kind, sheet)
+    return set(first.values())
 
 
 def _turn(purpose: TableKind | None, sheet: Sheet, stated: bool) -> tuple[int, ...]:
     """Tables of no known purpose follow those that give names. Floors come in their numbers' order."""
     if purpose in _NAMING_FIRST:
         return 0, not stated, _NAMING_FIRST.index(purpose)
-    return (
-        (1,) if purpose is None else (2, not stated, _floor_number(sheet) if purpose == TableKind.PLAN else 0)
-    )
+    if purpose is None:
+        return 1, kind_of_sheet(sheet.name) is None
+    return 2, not stated, _floor_number(sheet) if purpose == TableKind.PLAN else 0
 
 
 def _floor_number(sheet: Sheet) -> int:

@@ -116,6 +116,24 @@ def test_columns_are_corrected(preview):
     assert flows(dialog) == {("B", "A"): 30, ("C", "B"): 40}
 
 
+def test_corrected_columns_outlast_a_change_of_range(preview):
+    dialog = preview("from,to,flow,next year\nA,B,3,30\nB,C,4,40\n")
+    choose_role(dialog, 3, "Flow")
+    click_cell(dialog.preview, 0, 0)
+    click_cell(dialog.preview, 1, 3, SHIFT)
+    QTest.mouseClick(dialog.corrections.use_selection, LEFT)
+    assert flows(dialog) == {("A", "B"): 30}
+
+
+def test_two_tables_of_one_sheet_are_offered_and_add_up(preview):
+    dialog = preview("Flows by day\nfrom,to,flow\nA,B,3\n\nFlows by night\nfrom,to,flow\nA,B,4\n")
+    assert [dialog.sheets.item(row).text() for row in range(2)] == ["A2:C3", "A6:C7"]
+    assert flows(dialog) == {("A", "B"): 3}
+    QTest.keyClick(dialog.sheets, Qt.Key.Key_Down)
+    QTest.keyClick(dialog.sheets, Qt.Key.Key_Space)
+    assert flows(dialog) == {("A", "B"): 7} and "added up" in dialog.notes.toPlainText()
+
+
 def test_range_and_decimal_mark_are_corrected(preview):
     dialog = preview("from\tto\tflow\nA\tB\t1,250\nB\tC\t4\nC\tD\t5\n")
     assert "1,250" in dialog.notes.toPlainText()
