@@ -12,6 +12,7 @@ from qaplayout.files.vocabulary.titles import is_report_sheet, kind_of_sheet
 from qaplayout.files.workbooks.reader import is_workbook, read_workbook
 from qaplayout.model.errors import MAX_FILE_BYTES, InputError
 
+_FORMULA_ERROR = re.compile(r"#(?:N/A|NV|DIV/0!|NAME\?|(?:REF|VALUE|NUM|NULL|SPILL|WERT|BEZUG)!)")
 _MARKUP = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|%PDF|\{\\rtf)", re.IGNORECASE)
 
 
@@ -64,4 +65,15 @@ def sheet_of_text(text: str, source: str = "Clipboard", separator: str | None = 
     if _MARKUP.match(text):
         raise InputError(f"{source} is a web page or a document, not a table. Save it as xlsx or CSV.")
     rows, separator = split_text(unicodedata.normalize("NFC", text.lstrip("\ufeff")), source, separator)
-    return Sheet(source, "", cell_array(rows, source), separator, tuple(map(len, rows)))
+    faults = _formula_errors(rows) if _FORMULA_ERROR.search(text) else {}
+    return Sheet(source, "", cell_array(rows, source, faults), separator, tuple(map(len, rows)))
+
+
+def _formula_errors(rows: list[list[str]]) -> dict[tuple[int, int], str]:
+    """Saved as text, an error cannot be told from a word."""
+    return {
+        (row, column): cell
+        for row, cells in enumerate(rows)
+        for column, cell in enumerate(cells)
+        if _FORMULA_ERROR.fullmatch(cell)
+    }

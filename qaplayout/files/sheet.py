@@ -28,7 +28,6 @@ CellArray = NDArray[np.object_]
 _SPACES = " \t\r\n\v\f\xa0\u2007\u2009\u202f\u3000\ufeff\u200b\u200e\u200f\x1a"
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a]")
 """The spaces that `str.strip` does not know."""
-_FORMULA_ERROR = re.compile(r"#(?:N/A|NV|DIV/0!|NAME\?|(?:REF|VALUE|NUM|NULL|SPILL|WERT|BEZUG)!)")
 
 
 class Uncomputed(str):
@@ -36,17 +35,15 @@ class Uncomputed(str):
 
 
 def formula_fault(cell: Cell) -> str:
-    """Why a formula left no value in this cell, or nothing. A CSV file keeps its errors as text."""
-    if not isinstance(cell, str) or not (cell.startswith("#") or isinstance(cell, Uncomputed)):
+    """Why a formula left no value in this cell, or nothing."""
+    if not isinstance(cell, Uncomputed):
         return ""
     if cell.startswith("="):
         return (
             f"the formula “{cell[:40]}” was saved without its value. "
             "Open the workbook in a spreadsheet program, recalculate and save it."
         )
-    if isinstance(cell, Uncomputed) or _FORMULA_ERROR.fullmatch(cell):
-        return f"the formula gives the error “{cell}”."
-    return ""
+    return f"the formula gives the error “{cell}”."
 
 
 def cell_text(cell: Cell) -> str:

@@ -9,7 +9,7 @@ from qaplayout.files.placement import place_points
 from qaplayout.files.sheet import cell_address, cell_text
 from qaplayout.files.tables.contents import Entry, PointsContent
 from qaplayout.files.tables.listing import Listing
-from qaplayout.files.tables.matrix import Matrix
+from qaplayout.files.tables.matrix import Matrix, rough_number
 from qaplayout.files.tables.pairs import pair_ends
 from qaplayout.files.tables.scan import Scan
 from qaplayout.files.vocabulary.labels import is_total
@@ -56,8 +56,7 @@ def _points(scan: Scan, names: Sequence[Entry], table: Floats) -> PointsContent:
 def read_locations(listing: Listing) -> PointsContent:
     scan = listing.scan
     if listing.has(Role.LOCATION):
-        last = zip(listing.rows[-1:], listing.cells(Role.LOCATION)[-1:], strict=True)
-        listing.drop([row for row, name in last if is_total(cell_text(name))])
+        _drop_total(listing)
         listing.drop_footer(Role.X)
         listing.drop_notes(listing.lone_rows())
     if not 1 <= len(listing.rows) <= MAX_CELLS:
@@ -68,6 +67,15 @@ def read_locations(listing: Listing) -> PointsContent:
         role = (Role.X, Role.Y)[axis]
         raise scan.error(listing.rows[index], listing.column_of[role], f"“{role}” is missing.")
     return PointsContent((), Points(_location_names(listing), coordinates))
+
+
+def _drop_total(listing: Listing) -> None:
+    names, places = (
+        listing.cells(Role.LOCATION),
+        np.nan_to_num(list(map(rough_number, listing.cells(Role.X)))),
+    )
+    if names and is_total(cell_text(names[-1])) and np.isclose(places[:-1].sum(), places[-1]):
+        listing.drop(listing.rows[-1:])
 
 
 def _location_names(listing: Listing) -> tuple[str, ...]:

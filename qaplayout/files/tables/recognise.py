@@ -135,7 +135,14 @@ def _is_chart(scan: Scan, header: Header, corner: Corner) -> bool:
     side = corner.side(scan)
     shared = set(map(name_key, corner.top(scan).values())).intersection(map(name_key, side.values()))
     named = sum(not is_value(key) for key in shared) > 1 and header.kind != TableKind.ROUTINGS
-    return named or corner.row == header.row or name_key(side.get(header.row, "")) in shared
+    # Under "From" and "To" as merged headings, the names come on the next row, after a blank.
+    merged = corner.row == header.row + 1 and not scan.filled[corner.row, corner.column]
+    return (
+        named
+        or corner.row == header.row
+        or (merged and header.kind != TableKind.ROUTINGS)
+        or name_key(side.get(header.row, "")) in shared
+    )
 
 
 def _pairs_names(scan: Scan, kinds: Sequence[TableKind]) -> bool:
