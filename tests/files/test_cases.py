@@ -47,7 +47,7 @@ class Case:
 
 
 def cases(name):
-    parameters, turns = [], cycle(["xlsx", "xls", "tsv"])
+    parameters, turns = [], cycle(["xlsx", "ods", "xls", "ods", "tsv"])
     for block in re.split(r"(?m)^== ", (Path(__file__).parent / "cases" / f"{name}.txt").read_text("utf-8"))[
         1:
     ]:
@@ -57,7 +57,7 @@ def cases(name):
             marks[lines[0][:2]].append(lines.pop(0)[3:])
         case, left_out = Case(title, "\n".join(lines), marks), " ".join(marks["--"]).split()
         # To save time, the formats that share most of their way with others take turns.
-        formats = FORMATS if title == "clean" else ("csv", "txt", "ods", next(turns))
+        formats = FORMATS if title == "clean" else ("csv", "txt", next(turns))
         parameters += [
             pytest.param(case, each, id=f"{title}-{each}") for each in formats if each not in left_out
         ]

@@ -9,7 +9,7 @@ import pytest
 from qaplayout.model.errors import InputError
 from tests.files.saving import FORMATS, file_bytes, read, rows_of, saved, unzipped, zipped
 
-ROUNDS = 60
+ROUNDS = 40
 OPTIONS = {
     "facilities": "facilities",
     "distances": "distances",

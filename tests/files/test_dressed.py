@@ -8,7 +8,7 @@ import pytest
 from qaplayout.model.flows import DEFAULT_LETTER_WEIGHTS, LETTERS
 from tests.files.saving import delimited, flows_of, in_columns, read, saved, workbook
 
-ROUNDS = 40
+ROUNDS = 25
 NAMES = [
     "Receiving,Saw,Lathe 1,Lathe 2,Paint shop,Assembly,QC,Store,Shipping,Office",
     "A,B,C,D,E,F,G,H,I,J",

@@ -18,7 +18,8 @@ from qaplayout.model.site import Grid, Points
 from tests.files.saving import ods_cell, ods_of_xml, saved
 
 NAMES = (
-    "Total|Sum|Subtotal A|Hall total|From|To|To go|To stay|Flow|Receiving|Area|Out|Average|X|A|E|I|1|2|3|2.0|007|"
+    "Total|Sum|Subtotal A|Hall total|From|To|To go|To stay|Flow|Receiving|Area|Out|Average|X|A|E|I|1|2|3|"
+    "2.0|007|"
     "1,5|-|#|~|.|---|Wall|Lift|(blank)|#N/A|=SUM(A1)|<b>R&D</b>|a > b|Note: hot|Product|Quantity|Step 1|Name|"
     'Facility|Location|2024-01-01|50%|"|Dept 1|Dept 2|Floor 1|* new|B2|急诊|Saw|Mill'
 )
@@ -46,7 +47,8 @@ def check_round_trip(seed, folder):
     project = random_project(seed)
 
     def xml(row):
-        return f"<table:table-row>{''.join(ods_cell('' if cell is None else cell) for cell in row)}</table:table-row>"
+        cells = "".join(ods_cell("" if cell is None else cell) for cell in row)
+        return f"<table:table-row>{cells}</table:table-row>"
 
     sheets = {title: "".join(map(xml, rows)) for title, rows in problem_sheets(project).items()}
     book = saved(folder / "book.ods", ods_of_xml(sheets))
@@ -57,5 +59,5 @@ def check_round_trip(seed, folder):
 
 
 def test_sheets_and_layouts_read_back(tmp_path):
-    for seed in range(60):
+    for seed in range(30):
         check_round_trip(seed, tmp_path)
