@@ -110,7 +110,7 @@ class Annealer:
         )
         state["mean_need"], state["exposure_price"] = scene.mean_need, scene.exposure_price
         state["owners"][: grid.size] = np.where(scene.task.space, VACANT, UNUSABLE)
-        state["move_strictness"] = 0.3
+        state["fussiness"], state["move_strictness"] = scene.fussiness, 0.3
 
     def _pool(self) -> NDArray[Any]:
         """The three banks, the scene's regions, the bays, and scratch space for cuts within cuts."""

@@ -15,6 +15,7 @@ from qaplayout.model.arrays import Floats, Ints
 from qaplayout.model.layout import Cells
 from qaplayout.model.site import Metric
 from qaplayout.model.walkways import walkways
+from qaplayout.solver.kernels.shapes.costing import ROUGHNESS_PRICE
 from qaplayout.solver.kernels.shapes.records import Brief, Form, Run, dtype_of, zeros
 from qaplayout.solver.shapes.forms import packing_boxes, widths
 from qaplayout.solver.shapes.links import cost_unit, link_table, partners
@@ -65,10 +66,10 @@ class Scene:
         return 0.005 / math.sqrt(self.mean_need)
 
     @property
-    def _fussiness(self) -> float:
+    def fussiness(self) -> float:
         """Along aisles a crooked wall only shifts a door, and the fuller a hall, the more must be crooked."""
         if self.grid.metric == Metric.AISLE:
-            return 2.5
+            return 2.0
         roominess = len(self.grid.free) / sum(self.task.project.problem.cell_counts)
         return float(np.interp(roominess, (1.06, 1.4), (0.35, 1.0)))
 
@@ -96,8 +97,7 @@ class Scene:
         briefs["fixed"][list(task.fixed)] = 1
         traffic = np.abs(task.weights).sum(axis=1)
         briefs["traffic"] = traffic / mean if (mean := traffic[task.movable].mean()) else 1.0
-        # A busy department has more to gain from a crooked shape, so it must pay more for one.
-        briefs["fussiness"] = (1.0 + np.minimum(briefs["traffic"], 2.0)) * self._fussiness
+        briefs["door_roughness"] = traffic / self.unit / ROUGHNESS_PRICE
         for brief in briefs:
             possible = widths(int(brief["need"]), float(brief["aspect"])) or [1]
             brief["narrowest"], brief["widest"] = possible[0], possible[-1]

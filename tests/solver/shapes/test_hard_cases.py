@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from qaplayout.model.errors import InputError
+from qaplayout.model.flows import Flows
 from qaplayout.model.layout import Layout
 from qaplayout.model.rules import Rule, RuleKind
 from qaplayout.model.run import Observer
@@ -60,6 +61,23 @@ def test_plain_rectangles_are_preferred(grid):
     project = project_on(grid, areas, iterations=40_000)
     boxes = [np.prod(Checker(project.problem).sides(cells)) for cells in solve(project).run.layout.cells]
     assert np.equal(boxes, areas).sum() >= 9
+
+
+def test_no_department_wraps_around_its_keenest_partner():
+    project = project_on(Grid(20, 20), [150, 24, 60, 50, 40, 30], iterations=60_000)
+    chart = project.problem.flows.chart.copy()
+    chart[0, 1] = 5_000
+    layout = solve(replace(project, problem=replace(project.problem, flows=Flows(chart)))).run.layout
+    assert Checker(project.problem).distances(layout, 0)[1] >= 3
+
+
+@pytest.mark.parametrize("need", [3, 12])
+def test_a_department_whose_area_has_changed_is_laid_out_anew(need):
+    project = project_on(plan(STRIPS), [need, 6, 4], iterations=4_000)
+    grid = project.problem.site
+    today = Layout((grid.rectangle(0, 15), grid.rectangle(4, 18), grid.rectangle(7, 20)))
+    layout = solve(replace(project, layout=today, today=today)).run.layout
+    assert Checker(project.problem).faults(layout) == []
 
 
 def test_a_row_of_departments_is_put_in_the_best_order():

@@ -26,7 +26,8 @@ def scatter(state: State) -> None:
             box.top = box.bottom = below(state, state.rows * state.floors)
             box.left = box.right = below(state, state.columns)
         height, width, least = box.bottom - box.top, box.right - box.left, 1 << 30
-        for entry in range(brief.first_form, 0 if is_home(state.rooms[index], brief) else brief.last_form):
+        stays = shape.size > 0 and is_home(state.rooms[index], brief)
+        for entry in range(brief.first_form, 0 if stays else brief.last_form):
             form = state.forms[entry]
             misfit = abs(box.bottom - box.top - form.height) + abs(box.right - box.left - form.width)
             if misfit < least:

@@ -70,17 +70,18 @@ def _judge_shape(state: State, room: Room, brief: Brief) -> None:
         room.fault += STEP + 4.0 * (MIN_FILL - fill)
     pieces, walls = _pieces_and_walls(state, shape)
     room.fault += 0.5 * min(pieces - 1, 4)
-    room.roughness = roughness_of(brief, walls, fill)
+    room.roughness += roughness_of(state, brief, walls, fill)
     embraced = _embraced(state, shape) if walls > 3 else 0
     if embraced:
-        room.roughness += (2.5 + 100.0 * embraced / shape.size) * brief.fussiness
+        room.roughness += (2.5 + 100.0 * embraced / shape.size) * (1.0 + brief.traffic)
 
 
 @routine
-def roughness_of(brief: Brief, walls: int, fill: float) -> float:
-    """About 1 for a small notch, 7 for an L, and more for each further step in a wall."""
+def roughness_of(state: State, brief: Brief, walls: int, fill: float) -> float:
+    """Small for a notch, and more for each step in a wall. A busy room has most to gain from being an L."""
     hollow = 1.0 - fill
-    return (0.5 * max(1, walls - 2) + 10.0 * hollow + 50.0 * hollow * hollow) * brief.fussiness
+    steps = (0.5 * max(1, walls - 2) + 10.0 * hollow) * (1.0 + min(brief.traffic, 1.5))
+    return (steps + 50.0 * hollow * hollow * (1.0 + brief.traffic)) * state.fussiness
 
 
 @routine
@@ -158,8 +159,27 @@ def _find_door(state: State, room: Room, brief: Brief) -> None:
     state.work += 2 * shape.length
     if door >= 0:
         room.station = cells[door].station
+        if not brief.fixed:
+            room.roughness += brief.door_roughness * _door_shift(state, shape, door)
     elif not brief.fixed:
         room.fault += 2 * STEP + min(gap / math.sqrt(state.mean_need), 4.0)
+
+
+@routine
+def _door_shift(state: State, shape: Region, door: int) -> float:
+    """How far a crooked shape puts its door from where its bounding box would have it.
+
+    A planner can move a door without bending a wall, so no saving may come from this.
+    """
+    box = shape.box
+    if shape.size == (box.bottom - box.top) * (box.right - box.left):
+        return 0.0
+    rows, columns = box.top + box.bottom - 1, box.left + box.right - 1
+    plain = state.cells[rows // 2 * state.columns + columns // 2]
+    if not (box.top <= plain.door_row < box.bottom and box.left <= plain.door_column < box.right):
+        return 0.0
+    away = abs(2 * (door // state.columns) - rows) + abs(2 * (door % state.columns) - columns)
+    return max(0, away - abs(2 * plain.door_row - rows) - abs(2 * plain.door_column - columns)) / 2
 
 
 @routine

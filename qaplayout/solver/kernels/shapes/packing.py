@@ -77,7 +77,7 @@ def _judge_box(state: State, room: Room, brief: Brief, area: int) -> None:
     room.breach = 0.0
     if brief.pin.size and overlap(box, brief.pin.box) < brief.pin.size:
         room.breach = 1.0
-    room.roughness = roughness_of(brief, 3, brief.need / area) if area > brief.need else 0.0
+    room.roughness = roughness_of(state, brief, 3, brief.need / area) if area > brief.need else 0.0
 
 
 @routine

@@ -96,8 +96,8 @@ class Brief:
     partners: Annotated[Array[int], PARTNERS]
     traffic: float
     """Its flows, as a multiple of the average department's."""
-    fussiness: float
-    """What its roughness is multiplied by."""
+    door_roughness: float
+    """As much as it could gain by shifting its door one cell."""
     fixed: int
     zone: Region
     pin: Region
@@ -219,6 +219,8 @@ class State:
     max_moves: int
     mean_need: float
     exposure_price: float
+    fussiness: float
+    """What roughness is multiplied by on this site."""
     links: Array[Link]
     forms: Array[Form]
     cells: Array[Cell]

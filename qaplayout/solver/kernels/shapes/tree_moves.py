@@ -25,7 +25,7 @@ def change_tree(state: State, room: int) -> bool:
         mark_upwards(state, index)
         return True
     # A change between distant nodes cuts the whole bay anew, which in a large one mends less than it breaks.
-    other = _pick_other(state, index, 9 if below(state, state.node_count) > 100 else below(state, 10))
+    other = _pick_other(state, index, below(state, state.node_count) > 100)
     if state.nodes[other].room == BAY or _holds(state, index, other):
         return False
     if percent(state, 55):
@@ -89,9 +89,9 @@ def _change_leaf(state: State, node: Node) -> None:
 
 
 @routine
-def _pick_other(state: State, index: int, choice: int) -> int:
+def _pick_other(state: State, index: int, nearby: bool) -> int:
     """A node at random, or one beside a partner of this one, or one close by in its tree."""
-    nodes = state.nodes
+    nodes, choice = state.nodes, 9 if nearby else below(state, 10)
     if choice < 3:
         return below(state, state.node_count)
     if choice < 6 and nodes[index].room >= 0:
