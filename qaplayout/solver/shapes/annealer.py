@@ -56,7 +56,7 @@ class Draft:
 class Cooling:
     work: int
     hottest: float
-    coldest: float = 0.002
+    coldest: float = 0.001
     skipped: float = 0.0
     """The share of the way from hottest to coldest that is left out at the start."""
 
@@ -110,7 +110,8 @@ class Annealer:
         )
         state["mean_need"], state["exposure_price"] = scene.mean_need, scene.exposure_price
         state["owners"][: grid.size] = np.where(scene.task.space, VACANT, UNUSABLE)
-        state["fussiness"], state["move_strictness"] = scene.fussiness, 0.3
+        state["step_roughness"], state["hollow_roughness"] = scene.roughness_weights
+        state["move_strictness"] = 0.3
 
     def _pool(self) -> NDArray[Any]:
         """The three banks, the scene's regions, the bays, and scratch space for cuts within cuts."""

@@ -69,12 +69,12 @@ class Attempt:
 
     def polish(self) -> Draft:
         return self._keeping_trees(
-            self._settle(self.base.layout, Cooling(self.work, self._luck(2 * _POLISH)))
+            self._settle(self.base.layout, Cooling(self.work, self._luck(1.5 * _POLISH)))
         )
 
     def stir(self) -> Draft:
         """Warm enough for the base's rooms to change places."""
-        return self._settle(self.base.layout, Cooling(self.work, self._heat * self._luck(0.6)))
+        return self._settle(self.base.layout, Cooling(self.work, self._heat * self._luck(self._luck(0.45))))
 
     def patch(self) -> Draft:
         """Slices a few neighbours anew within their joint space, here and there, keeping what is better."""

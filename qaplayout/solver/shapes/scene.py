@@ -66,12 +66,17 @@ class Scene:
         return 0.005 / math.sqrt(self.mean_need)
 
     @property
-    def fussiness(self) -> float:
-        """Along aisles a crooked wall only shifts a door, and the fuller a hall, the more must be crooked."""
+    def roughness_weights(self) -> tuple[float, float]:
+        """For steps and for hollows. The fuller a hall, the more walls must be crooked.
+
+        The finer its cells, the less a step of one cell shows. Along aisles crooked walls gain little.
+        """
         if self.grid.metric == Metric.AISLE:
-            return 2.0
+            return 2.0, 2.0
         roominess = len(self.grid.free) / sum(self.task.project.problem.cell_counts)
-        return float(np.interp(roominess, (1.06, 1.4), (0.35, 1.0)))
+        ease = float(np.interp(roominess, (1.1, 1.35), (0.0, 1.0)))
+        coarseness = min(0.4, 8 / self.mean_need)
+        return max(ease, coarseness, 0.08), max(ease, coarseness, 0.18)
 
     def _forms(self) -> NDArray[Any]:
         facilities, pillars = self.task.project.problem.facilities, has_pillars(self.task)

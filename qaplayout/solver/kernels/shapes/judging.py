@@ -81,7 +81,9 @@ def roughness_of(state: State, brief: Brief, walls: int, fill: float) -> float:
     """Small for a notch, and more for each step in a wall. A busy room has most to gain from being an L."""
     hollow = 1.0 - fill
     steps = (0.5 * max(1, walls - 2) + 10.0 * hollow) * (1.0 + min(brief.traffic, 1.5))
-    return (steps + 50.0 * hollow * hollow * (1.0 + brief.traffic)) * state.fussiness
+    return (
+        steps * state.step_roughness + 50.0 * hollow * hollow * (1.0 + brief.traffic) * state.hollow_roughness
+    )
 
 
 @routine

@@ -219,8 +219,9 @@ class State:
     max_moves: int
     mean_need: float
     exposure_price: float
-    fussiness: float
-    """What roughness is multiplied by on this site."""
+    step_roughness: float
+    hollow_roughness: float
+    """How much a step in a wall counts on this site, and how much a bounding box that is poorly filled."""
     links: Array[Link]
     forms: Array[Form]
     cells: Array[Cell]
