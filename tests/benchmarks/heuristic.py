@@ -98,6 +98,12 @@ def speed():
     check("suggesting a block in sko100a", time.perf_counter() - began, 1)
 
 
+def patience():
+    for name, most in (("nug30", 2), ("sko100a", 15)):
+        run = run_of(qaplib(name), method=Method.AUTO)
+        check(f"{name}, the search stops by itself", run.seconds, most, note=f"cost {2 * run.cost:,.0f}")
+
+
 def proofs():
     for name, most in (("nug12", 0.3), ("nug15", 2), ("els19", 60), ("nug17", 60)):
         run = run_of(qaplib(name), method=Method.EXACT, time_limit=60)
@@ -161,7 +167,7 @@ def compiling():
             check(label, time.perf_counter() - began, most)
 
 
-PARTS = {part.__name__: part for part in (phases, starts, speed, proofs, large, stops, compiling)}
+PARTS = {part.__name__: part for part in (phases, starts, speed, patience, proofs, large, stops, compiling)}
 
 if __name__ == "__main__":
     solve(qaplib("nug05", method=Method.AUTO))

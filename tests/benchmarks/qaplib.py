@@ -149,7 +149,7 @@ def main():
         iteration_speed(name, *matrices(options.folder / f"{name}.dat"))
     elif options.preset == "thousand":
         for kind in options.flows:
-            thousand_facilities(kind, options.seconds or 30, options.cores)
+            thousand_facilities(kind, options.seconds or 30, options.cores, "faq" in options.rivals)
     elif not options.rivals:
         compare(options, PRESETS[options.preset], None)
     else:

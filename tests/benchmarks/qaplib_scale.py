@@ -58,7 +58,7 @@ def invented_flows(kind, size, random):
     return (amounts * (random.random((size, size)) < chance) * ~np.eye(size, dtype=bool)).astype(float)
 
 
-def thousand_facilities(kind, seconds, cores):
+def thousand_facilities(kind, seconds, cores, with_scipy):
     size = ROWS * COLUMNS
     flow = invented_flows(kind, size, np.random.default_rng(0))
     facilities = tuple(Facility(str(number)) for number in range(size))
@@ -67,6 +67,8 @@ def thousand_facilities(kind, seconds, cores):
     print(
         f"{size:,} facilities, {kind}: {ours.cost:,.0f} in {ours.seconds:.1f} s, {_peak_memory()}", flush=True
     )
+    if not with_scipy:
+        return
     cells = np.array(list(np.ndindex(ROWS, COLUMNS)), dtype=float)
     with closing(Rivals(cores)) as rivals:
         faq = rivals.run("faq", flow, np.abs(cells[:, None] - cells).sum(axis=2), -np.inf, seconds, 0)
