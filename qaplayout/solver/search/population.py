@@ -32,8 +32,7 @@ class Population:
             self._children(), min(self.breed.child_iterations(self.encoding.size), affordable)
         )
         # Children go first, so that they win ties and the population can drift across a plateau.
-        pool = Batch._make(np.concatenate(parts) for parts in zip(children, self.members, strict=True))
-        self._select(pool, self.breed.spacing * (1 - progress))
+        self._select(_joined(children, self.members), self.breed.spacing * (1 - progress))
 
     def _improved(self, layouts: Slots, iterations: float) -> Batch:
         size = self.encoding.size
@@ -92,3 +91,9 @@ class Population:
         away = away + self.random.random(away.shape) * 1e-6 * np.abs(away).max()
         inside = (size * self.random.uniform(0.3, 0.6, count)).astype(np.int64)
         return away <= np.sort(away[each[:, None], layouts[:, :size]], axis=1)[each, inside, None]
+
+
+def _joined(first: Batch, second: Batch) -> Batch:
+    return Batch._make(
+        np.concatenate([getattr(first, name), getattr(second, name)]) for name in Batch._fields
+    )
