@@ -85,5 +85,10 @@ def _rearranged(task: Task, ways: Ways, control: Control, patience: float) -> La
     if task.space.sum() < task.needs[task.movable].sum():
         return None
     effort = Effort(task, control, patience, use_limits=False)
-    best = Search(Scene(task, ways), [start], control, effort).run(insist=False)
-    return None if best.fault else start.with_moves(dict(enumerate(best.layout.cells)))
+    search = Search(Scene(task, ways), [start], control, effort)
+    was_valid, best = search.best.valid, search.run(insist=False)
+    if best.fault:
+        return None
+    layout = start.with_moves(dict(enumerate(best.layout.cells)))
+    # The search also counts a slight pull on departments without flows, which is no saving.
+    return start if was_valid and task.objective(layout) > task.objective(start) else layout

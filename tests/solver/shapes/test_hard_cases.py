@@ -182,6 +182,18 @@ def test_a_suggested_block_improves_the_layout():
     assert resolve_blocks(project, [suggest_block(project)]).run.cost < before
 
 
+def test_steps_are_told_while_the_search_is_under_way():
+    fractions, told_at = [], []
+    observer = Observer(
+        on_step=lambda step: told_at.append(fractions[-1]),
+        on_progress=lambda progress: fractions.append(progress.fraction),
+    )
+    solve(project_on(Grid(12, 12), range(4, 16), iterations=20_000), observer)
+    assert fractions == sorted(fractions)
+    assert 0.9 < fractions[-1] <= 1
+    assert sum(fraction < 0.8 for fraction in told_at) >= 2
+
+
 def test_a_run_that_is_stopped_at_once_hands_back_its_start():
     project, stop = strip_project([2, 3, 1, 4]), threading.Event()
     stop.set()
