@@ -9,6 +9,8 @@ import sys
 import traceback
 from pathlib import Path
 
+from PySide6.QtCore import QObject
+
 from qaplayout import solver
 from qaplayout.assets import asset_folder
 from tests.app.monkey import Monkey
@@ -37,7 +39,11 @@ def main(actions=2000, seed=0):
         if done % 250 == 0:
             user.window.files.open_example(asset_folder("instances") / "clinic.qapl")
             user.qtbot.wait(300)
-            print(f"{done:6} actions  {resident_megabytes():5.0f} MB  {len(faults)} exceptions", flush=True)
+            print(
+                f"{done:6} actions  {resident_megabytes():5.0f} MB  {len(gc.get_objects()):8} Python objects  "
+                f"{len(user.window.findChildren(QObject)):6} Qt objects  {len(faults)} exceptions",
+                flush=True,
+            )
     user.window.close()
     return 1 if faults else 0
 
