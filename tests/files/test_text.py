@@ -252,6 +252,11 @@ def test_a_comma_after_a_name_that_ends_in_a_number(load, tmp_path):
     assert problem.cell_counts == (2, 3, 1, 1, 1)
 
 
+def test_a_half_that_is_all_x_is_not_struck_out_unless_the_diagonal_is_too(load):
+    flows = load(",A,B,C\nA,-,X,X\nB,,-,X\nC,,,-").project.problem.flows
+    assert [pair.letter for pair in flows.relationships] == ["X"] * 3
+
+
 def test_names_spelled_almost_alike_are_told(load):
     reading = load("from,to,flow\nWelding,Lathe 1,3\nLathe 2,Weldng,4")
     assert len(reading.warnings) == 1 and "“Weldng” and “Welding”" in reading.warnings[0]

@@ -97,7 +97,8 @@ class Matrix:
         block = scan.block(self.rows, self.columns)
         own = self.targets == self.sources[:, None]
         for half in (self.targets <= self.sources[:, None], self.targets >= self.sources[:, None]):
-            if half.sum() > own.sum() > 0 and all(map(is_struck, block[half])):
+            # Beside a diagonal of dashes, an X is a letter.
+            if half.sum() > own.sum() > 0 and all(map(is_struck, block[half])) and len(set(block[half])) == 1:
                 block[half] = ""
         for row, column in np.argwhere(own).tolist():
             cell, name = block[row, column], self.names[self.sources[row]].text

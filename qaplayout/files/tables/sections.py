@@ -127,9 +127,14 @@ def _lone_text(sheet: Sheet, area: CellRange, row: int) -> str:
 
 
 def _continues(earlier: _Section, later: _Section) -> bool:
-    """A list with the same header goes on, unless it has a title of its own, such as another year's."""
+    """A list with the same header goes on, unless it has a title of its own, such as another year's.
+
+    So does a triangle after an empty row, whose lower rows lie apart from their names.
+    """
     titled = bool(kind_of_caption(later.caption)) and later.caption != earlier.caption
-    return bool(later.header) and later.header == earlier.header and not titled
+    if later.header:
+        return later.header == earlier.header and not titled
+    return not titled and earlier.area.left < later.area.left and later.area.right <= earlier.area.right
 
 
 def _overlap(first: CellRange, second: CellRange) -> bool:
