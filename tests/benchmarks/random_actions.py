@@ -40,8 +40,8 @@ def main(actions=2000, seed=0):
             user.window.files.open_example(asset_folder("instances") / "clinic.qapl")
             user.qtbot.wait(300)
             print(
-                f"{done:6} actions  {resident_megabytes():5.0f} MB  {len(gc.get_objects()):8} Python objects  "
-                f"{len(user.window.findChildren(QObject)):6} Qt objects  {len(faults)} exceptions",
+                f"{done:6} actions  {resident_megabytes():5.0f} MB  {len(gc.get_objects()):8} Python objects"
+                f"  {len(user.window.findChildren(QObject)):6} Qt objects  {len(faults)} exceptions",
                 flush=True,
             )
     user.window.close()

@@ -124,9 +124,8 @@ def first_launch():
     heartbeat.start()
     user.runner.compiler.start()
     gaps = gaps_until(user, user.runner.compiler.ready.is_set, heartbeat.timeout)
-    print(
-        f"Compiling: {time.perf_counter() - began:.1f} s, longest pause of the window {1000 * max(gaps):.0f} ms"
-    )
+    seconds = time.perf_counter() - began
+    print(f"Compiling: {seconds:.1f} s, longest pause of the window {1000 * max(gaps):.0f} ms")
     return user
 
 
