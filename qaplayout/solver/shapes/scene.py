@@ -74,7 +74,8 @@ class Scene:
         if self.grid.metric == Metric.AISLE:
             return 2.0, 2.0
         roominess = len(self.grid.free) / sum(self.task.project.problem.cell_counts)
-        ease = float(np.interp(roominess, (1.1, 1.35), (0.0, 1.0)))
+        # With no spare cells at all, a needless step is passed on from neighbour to neighbour.
+        ease = float(np.interp(roominess, (1.0, 1.1, 1.35), (0.35, 0.0, 1.0)))
         coarseness = min(0.4, 8 / self.mean_need)
         return max(ease, coarseness, 0.08), max(ease, coarseness, 0.18)
 
