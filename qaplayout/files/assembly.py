@@ -70,7 +70,20 @@ class _Assembly:
             self.warnings.append(
                 "On a list of locations each facility takes one, so the areas have no effect."
             )
+        self._compare_units()
         return Reading(self.project, tuple(dict.fromkeys(self.warnings)))
+
+    def _compare_units(self) -> None:
+        """Converting could be wrong too, as the cell size may be meant in the table's unit."""
+        own = self.project.problem.site.unit
+        for table in self.tables:
+            content = table.content
+            measures = isinstance(content, contents.FacilityContent | contents.RulesContent) and content.unit
+            if own and measures and measures != own:
+                self.warnings.append(
+                    f"{table.sheet.title} measures in {measures}, and the site in {own}. Nothing was "
+                    "converted, so its figures must be in the unit of the cell size."
+                )
 
     def _add_facilities_and_flows(self) -> None:
         listed_names = [name for table, _ in self._with(contents.FacilityContent) for name in table.names]

@@ -45,6 +45,8 @@ class UnitCostContent(Content):
 class FacilityContent(Content):
     properties: tuple[Mapping[str, Any], ...]
     """For each name, the fields of `Facility` that the table has columns for."""
+    unit: str = ""
+    """Of length, if the table states one."""
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,7 @@ class RuleEntry:
 @dataclass(frozen=True)
 class RulesContent(Content):
     rules: tuple[RuleEntry, ...]
+    unit: str = ""
 
 
 @dataclass(frozen=True)

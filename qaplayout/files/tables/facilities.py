@@ -67,7 +67,8 @@ def read_facilities(listing: Listing) -> FacilityContent:
         if listing.has(Role.COLOUR):
             fields["colour"] = _colour(listing, listing.entry(row, Role.COLOUR))
         properties.append(fields)
-    return FacilityContent(tuple(names.entries), tuple(properties))
+    unit = listing.length_unit((Role.AREA, Role.LENGTH, Role.WIDTH))
+    return FacilityContent(tuple(names.entries), tuple(properties), unit)
 
 
 def _numbers(listing: Listing) -> dict[Role, Floats]:

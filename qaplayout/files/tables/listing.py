@@ -18,6 +18,10 @@ from qaplayout.model.arrays import Floats
 from qaplayout.model.text import counted, listed
 
 _IDENTIFIER = re.compile(r"\b(no|nr|number|id|code)$")
+_LENGTH_UNITS = {
+    unit: re.compile(rf"(?<![^\W\d_])(?:{words})(?![^\W\d_²])", re.IGNORECASE)
+    for unit, words in {"ft": "ft|feet|sqft", "mm": "mm", "cm": "cm", "m": "m|sqm|qm|met(?:re|er)s?"}.items()
+}
 _NAMING_ROLES = (Role.FROM, Role.TO, Role.PRODUCT, Role.FACILITY, Role.LOCATION, Role.RULE)
 
 
@@ -167,6 +171,13 @@ class Listing:
             table[:, present.index(role)] if role in present else np.full(len(self.rows), np.nan)
             for role in roles
         ]
+
+    def length_unit(self, roles: Sequence[Role]) -> str:
+        """The unit of length that these columns' titles or first cells state, if they do."""
+        columns = [self.column_of[role] for role in roles if self.has(role)]
+        cells = [*(self.titles[column] for column in columns), *self.scan.block(self.rows[:50], columns).flat]
+        text = " ".join(cell for cell in cells if isinstance(cell, str))
+        return next((unit for unit, pattern in _LENGTH_UNITS.items() if pattern.search(text)), "")
 
     def drop(self, rows: Sequence[int]) -> None:
         dropped = set(rows)

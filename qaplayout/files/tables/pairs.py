@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from qaplayout.files.tables.listing import Listing
 from qaplayout.files.tables.matrix import Matrix, rating, rough_number
 from qaplayout.files.tables.scan import Names, Scan
 from qaplayout.files.vocabulary.labels import is_total, may_be_summary
-from qaplayout.model.arrays import Ints
+from qaplayout.model.arrays import Bools, Ints
 from qaplayout.model.flows import LETTERS, Flows, Relationship
 from qaplayout.model.text import counted, listed
 
@@ -100,9 +101,9 @@ def pair_ends(listing: Listing, value: Role) -> tuple[list[Entry], Ints, Ints]:
     listing.drop_footer(value)
     listing.drop_notes(listing.lone_rows())
     starts, ends = listing.cells(Role.FROM), listing.cells(Role.TO)
-    listing.drop(
-        [row for row, *pair in zip(listing.rows, starts, ends, strict=True) if _is_total_row(scan, *pair)]
-    )
+    is_dropped = [_is_total_row(scan, *pair) for pair in zip(starts, ends, strict=True)]
+    _doubt_totals(listing, value, np.array(is_dropped, dtype=bool))
+    listing.drop(list(compress(listing.rows, is_dropped)))
     _drop_sum(listing, value)
     from_column, to_column = listing.column_of[Role.FROM], listing.column_of[Role.TO]
     starts, ends = (_whole_numbers(scan, listing.cells(role)) for role in (Role.FROM, Role.TO))
@@ -121,6 +122,32 @@ def pair_ends(listing: Listing, value: Role) -> tuple[list[Entry], Ints, Ints]:
         rows = f"{counted(len(continued), 'row')}, from row {continued[0] + 1}"
         scan.warn(f"“From” is blank in {rows}. The name above was used.")
     return names.entries, np.array(sources, dtype=np.int64), np.array(targets, dtype=np.int64)
+
+
+def _doubt_totals(listing: Listing, value: Role, is_dropped: Bools) -> None:
+    """A row with two names, of which one is a word for a total, may be a flow if it sums up nothing."""
+    starts, ends = (np.array(listing.cells(role), dtype=object) for role in (Role.FROM, Role.TO))
+    doubtful = np.flatnonzero(is_dropped & (starts != "") & (ends != ""))[:50].tolist()
+    readings = [
+        np.nan_to_num([rough_number(cell, decimal) for cell in listing.cells(value)])
+        for decimal in (".," if doubtful else "")
+    ]
+    for index in doubtful:
+        since_last = np.arange(len(starts)) > np.flatnonzero(is_dropped[:index]).max(initial=-1)
+        groups = (
+            True,
+            starts == starts[index],
+            ends == ends[index],
+            since_last & (np.arange(len(starts)) < index),
+        )
+        if not any(
+            np.isclose(each[~is_dropped & group].sum(), each[index]) for each in readings for group in groups
+        ):
+            listing.scan.warn(
+                f"Row {listing.rows[index] + 1}, “{starts[index]}” to “{ends[index]}”, was skipped as a "
+                "total, though it is no sum of other rows. If it is a flow, list that name as a facility."
+            )
+            return
 
 
 def _drop_sum(listing: Listing, value: Role) -> None:

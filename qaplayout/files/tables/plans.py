@@ -1,6 +1,7 @@
 """Reads a plan, in which each cell of the table is a cell of the site."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -46,7 +47,7 @@ def looks_like_plan(scan: Scan) -> bool:
 
 def read_plan(scan: Scan) -> PlanContent:
     _check_size(scan, int(scan.filled.sum()) // 2)
-    area, widths = scan.bounds, scan.sheet.widths
+    area = scan.bounds
     cells, names = _unmerged(scan), Names(scan)
     columns = list(range(area.left, min(area.right + 1, cells.shape[1])) if area else range(cells.shape[1]))
     floors, used_rows, used_columns, titled = [], [], [], False
@@ -55,8 +56,7 @@ def read_plan(scan: Scan) -> PlanContent:
             (all_rows, columns) if scan.corrections.area else site_lines(scan, cells, all_rows, columns)
         )
         titled |= rows[:1] != all_rows[:1] or kept[:1] != columns[:1]
-        # An empty line of a text is no row of the site, but a line of blank cells is.
-        rows = [row for row in rows if not widths or widths[row] > 1 or scan.filled[row].any()]
+        rows = _without_empty_lines(scan, rows)
         if rows and kept:
             floors.append(_floor(scan, cells, rows, kept, names))
             used_rows += rows
@@ -65,6 +65,17 @@ def read_plan(scan: Scan) -> PlanContent:
         raise scan.refusal("The plan has no cells. Write . for each free one.")
     scan.area = CellRange(min(used_rows), min(used_columns), max(used_rows), max(used_columns))
     return PlanContent(tuple(names.entries), tuple(floors), titled and not scan.corrections.area)
+
+
+def _without_empty_lines(scan: Scan, rows: list[int]) -> list[int]:
+    """An empty line of a text is no row of the site, but a line of blank cells is."""
+    widths = scan.sheet.widths
+    kept = [row for row in rows if not widths or widths[row] > 1 or scan.filled[row].any()]
+    gaps = [row + 1 for row, following in pairwise(kept) if following > row + 1 and row + 1 in rows]
+    # Double spacing needs no word.
+    if 0 < len(gaps) < max(len(kept) - 1, 2):
+        scan.warn(f"Line {gaps[0] + 1} is empty, and was not taken for a row. Write . for each free cell.")
+    return kept
 
 
 def _check_size(scan: Scan, count: int) -> None:

@@ -38,7 +38,8 @@ def read_rules(listing: Listing) -> RulesContent:
                 row, listing.column_of.get(Role.VALUE, column), f"the rule “{kinds[row]}” needs a distance."
             )
         rules[row] = RuleEntry(kinds[row], facility, other, distance=distance)
-    return RulesContent((), tuple(rules[row] for row in sorted(rules)))
+    unit = listing.length_unit((Role.VALUE, Role.DISTANCE)) if listing.rows else ""
+    return RulesContent((), tuple(rules[row] for row in sorted(rules)), unit)
 
 
 def _kind(listing: Listing, row: int) -> RuleKind:

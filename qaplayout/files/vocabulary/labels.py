@@ -57,7 +57,9 @@ MARK_WORDS = {
 
 @lru_cache(maxsize=4096)
 def is_total(label: str) -> bool:
-    """Such as "Total", "Row total" or "Subtotal hall 1", but not "Total knee surgery"."""
+    """Such as "Total", "Row total" or "Subtotal hall 1", but not "Total knee surgery" or "=SUM(A1)"."""
+    if label.startswith("="):
+        return False
     words = [word for word in plain_words(label).split() if word not in _TOTAL_PARTNERS]
     if label.casefold() in ("∑", *_NO_NAME) or " ".join(words) in _TOTALS:
         return True
