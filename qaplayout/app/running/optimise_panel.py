@@ -63,8 +63,7 @@ class OptimisePanel(QWidget):
         run, compiling = project.current_run, runner.compiler.busy
         self.optimise.setText("Stop" if runner.running else "Optimise")
         self.optimise.setEnabled(project.problem.size > 0)
-        self._progress.setRange(0, 0 if runner.running or compiling else 1)
-        self._progress.setValue(0)
+        self._set_bar(None if runner.running or compiling else 0.0)
         self.status.setText(self._status(compiling))
         self.keep_searching.setEnabled(not runner.running and run is not None and not run.optimal)
         kept = counted(len(runner.alternatives), "alternative") if runner.alternatives else "alternatives"
@@ -88,9 +87,15 @@ class OptimisePanel(QWidget):
         within = "" if limit is None else f", moving at most {counted(limit, 'facility', 'facilities')}"
         return runner.summary or f"Finds the layout with the least travel{within}."
 
+    def _set_bar(self, fraction: float | None) -> None:
+        # Left to itself, the bar repaints at once, and with it the whole plan.
+        self._progress.setUpdatesEnabled(False)
+        self._progress.setRange(0, 0 if fraction is None else 1000)
+        self._progress.setValue(round(1000 * (fraction or 0)))
+        self._progress.setUpdatesEnabled(True)
+
     def _show_progress(self, progress: Progress) -> None:
-        self._progress.setRange(0, 0 if progress.fraction is None else 1000)
-        self._progress.setValue(round(1000 * (progress.fraction or 0)))
+        self._set_bar(progress.fraction)
         best = "" if progress.cost is None else f" Best so far: {number(progress.cost)}."
         bound = "" if progress.lower_bound is None else f" No layout is below {number(progress.lower_bound)}."
         self.status.setText(f"Working: {PHASE_TITLES.get(progress.phase, 'solving')}.{best}{bound}")

@@ -88,6 +88,10 @@ class Playback(QObject):
         else:
             self.play()
 
+    def freeze(self) -> None:
+        """Paints no more frames, which leaves the processor to a run that is ending."""
+        self._timer.stop()
+
     def step_forward(self) -> None:
         self.position = float(self.shown)
         self._run_to(min(self.shown + 1, len(self.steps)))

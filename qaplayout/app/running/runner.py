@@ -68,6 +68,8 @@ class Runner(QObject):
     def stop(self) -> None:
         if self._worker is not None:
             self._worker.stop()
+            if self.playback.recording:
+                self.playback.freeze()
 
     def finish_now(self) -> None:
         """Stops a run and takes its best layout, for what must speak of the layout on screen."""
@@ -112,10 +114,10 @@ class Runner(QObject):
 
     def _commit(self, label: str, summarise: Callable[[Outcome], str], outcome: Outcome | None) -> None:
         self.playback.end_recording()
+        if self._worker is not None and self._worker.stopped:
+            self.playback.skip_to_end()
         if outcome is None:
             return
-        if outcome.run.stopped:
-            self.playback.skip_to_end()
         self.summary, self.alternatives = (
             "\n".join([summarise(outcome), *outcome.warnings]),
             outcome.alternatives,

@@ -31,7 +31,7 @@ def cost_bound(translation: Translation, control: Control) -> float | None:
         return lower_bound(translation.unpenalised, control)
 
 
-def lower_bound(qap: Qap, control: Control) -> float | None:
+def lower_bound(qap: Qap, control: Control) -> float:
     """The best of the bounds that there is time for."""
     if not qap.facility_count:
         return qap.constant
@@ -39,7 +39,17 @@ def lower_bound(qap: Qap, control: Control) -> float | None:
     bound = projected_eigenvalues(qap, control) if qap.location_count <= _MOST_FOR_EIGENVALUES else -math.inf
     if qap.location_count <= _MOMENT or not control.over:
         bound = max(bound, gilmore_lawler(qap, control))
-    return rounded_up(qap, bound) if bound > -math.inf else None
+    return rounded_up(qap, max(bound, nearest_neighbours(qap)))
+
+
+def nearest_neighbours(qap: Qap) -> float:
+    """Every flow over the site's shortest distance, or its longest if negative. Weak, but always at hand."""
+    flow, distance = qap.balanced
+    weights, lengths = (table[~np.eye(len(table), dtype=bool)] for table in (flow, distance))
+    bound = qap.constant + qap.linear.min(axis=1).sum()
+    if len(weights):
+        bound += weights.clip(min=0.0).sum() * lengths.min() + weights.clip(max=0.0).sum() * lengths.max()
+    return float(bound)
 
 
 def rounded_up(qap: Qap, bound: float) -> float:

@@ -1,6 +1,10 @@
 """Compiles the kernels, or loads them from the cache, before a run's clock starts."""
 
+import gc
 import multiprocessing
+import os
+import sys
+from collections.abc import Callable
 from functools import cache
 from multiprocessing.process import BaseProcess
 
@@ -27,10 +31,21 @@ def start_compiling() -> list[BaseProcess]:
     """Fills the cache in child processes. Once they have ended, `warm_up` only has to load it."""
     # Two processes must never compile the same kernel, as each would overwrite the other's cache index.
     context = multiprocessing.get_context("spawn")
-    processes: list[BaseProcess] = [context.Process(target=load, daemon=True) for load in _PARTS]
+    processes: list[BaseProcess] = [
+        context.Process(target=_compile, args=(load,), daemon=True) for load in _PARTS
+    ]
     for process in processes:
         process.start()
     return processes
+
+
+def _compile(load: Callable[[], None]) -> None:
+    """Gives way to the window. The search takes longest, so on two cores it gets one to itself."""
+    if sys.platform != "win32":
+        os.nice(3 if load is _load_search else 10)
+    # The process is short-lived, and what numba makes lives to its end.
+    gc.disable()
+    load()
 
 
 def load_for(project: Project) -> None:

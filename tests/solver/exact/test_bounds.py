@@ -48,3 +48,10 @@ def test_on_part_of_a_large_grid_the_bound_holds_for_all_of_it(metric):
     assert exact.optimal
     assert not translation.whole_site
     assert 0.6 * exact.cost < cost_bound(translation, control()) <= exact.cost
+
+
+def test_with_no_time_at_all_positive_flows_still_have_a_positive_bound():
+    chart = np.random.default_rng(0).integers(1, 9, (300, 300)) * (1 - np.eye(300))
+    stopped = control()
+    stopped.observer.stop.set()
+    assert lower_bound(translate(project_of(Grid(15, 20), chart)).qap, stopped) == chart.sum()
