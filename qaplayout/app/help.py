@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, Qt, QUrl
+from PySide6.QtCore import QEvent, QSize, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QImage, QKeySequence, QResizeEvent, QShortcut, QTextDocument
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
 
@@ -30,7 +30,7 @@ class Manual(QDialog):
     def __init__(self, folder: Path, parent: QWidget | None = None) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("qaplayout manual")
-        self.resize(1040, 680)
+        self.resize(QSize(1040, 760).boundedTo(self.screen().availableSize() * 0.8))
         self._folder = folder
         others = sorted(path.name for path in folder.glob("*.md") if path.name not in FIRST_PAGES)
         self._pages = [name for name in (*FIRST_PAGES, *others) if (folder / name).is_file()]

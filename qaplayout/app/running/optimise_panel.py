@@ -76,7 +76,7 @@ class OptimisePanel(QWidget):
         runner, project = self._runner, self._document.project
         if compiling:
             then = "The run starts right after." if runner.running else "You can work meanwhile."
-            return f"Compiling the solver. That happens once, and usually takes half a minute. {then}"
+            return f"Compiling the solver. That happens once, and usually takes under a minute. {then}"
         if runner.running:
             return "Working…"
         if not project.problem.size:

@@ -102,7 +102,7 @@ class FacilitiesPanel(Panel):
         self.body.set_hint("" if self._model.facilities else nothing)
         placed = len(project.layout.placed)
         self.count.setText(
-            counted(size, "facility", "facilities") if placed == size else f"{placed:,} of {size:,} placed"
+            counted(size, "facility", "facilities") if placed == size else f"{size - placed:,} to place"
         )
         self.shortage.setText(shortage(project.problem))
         self.shortage.setVisible(bool(self.shortage.text()))
