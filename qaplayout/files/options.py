@@ -6,6 +6,9 @@ from pathlib import Path
 from qaplayout.model.project import Project
 from qaplayout.model.site import Metric
 
+NO_SITE = "No site was given"
+"""How the one warning begins that leaves no doubt about what a table says."""
+
 
 @dataclass(frozen=True)
 class ReadOptions:

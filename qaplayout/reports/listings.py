@@ -6,13 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from qaplayout.model.addresses import locations_label
-from qaplayout.model.checks import broken_rules, violations
+from qaplayout.model.checks import broken_rules, rule_distance, violations
 from qaplayout.model.cost import layout_cost, saving_percent
-from qaplayout.model.distance import distances, facility_spots
 from qaplayout.model.layout import Cells, Layout
 from qaplayout.model.moves import move_plan
 from qaplayout.model.problem import Problem
-from qaplayout.model.rules import Rule, RuleKind
+from qaplayout.model.rules import Rule
 from qaplayout.model.site import Grid
 from qaplayout.model.text import counted, listed
 from qaplayout.reports import wording
@@ -172,12 +171,9 @@ def _rule_states(problem: Problem, layout: Layout) -> list[str]:
 
 
 def _rule_distance(problem: Problem, layout: Layout, rule: Rule) -> float | None:
-    """Of the two ways between the facilities, the one that comes closer to breaking the rule."""
     if rule.other is None or not _covers(layout, rule):
         return None
-    spots = facility_spots(problem.site, layout, rule.facilities)
-    table = distances(problem.site, spots, spots)
-    return float((min if rule.kind == RuleKind.APART else max)(table[0, 1], table[1, 0]))
+    return rule_distance(problem, layout, rule)
 
 
 def _covers(layout: Layout, rule: Rule) -> bool:

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qaplayout.model.checks import broken_rules
-from qaplayout.model.distance import distances, facility_spots
+from qaplayout.model.checks import broken_rules, rule_distance
 from qaplayout.model.layout import Layout
 from qaplayout.model.project import Project
 from qaplayout.model.rules import Rule, RuleKind
@@ -54,7 +53,5 @@ def with_rules(project: Project, rules: list[Rule]) -> Project:
 
 def _as_achieved(project: Project, layout: Layout, rule: Rule) -> Rule:
     """The distance rule that this layout just meets."""
-    spots = facility_spots(project.problem.site, layout, rule.facilities)
-    table = distances(project.problem.site, spots, spots)
-    shorter, longer = np.nan_to_num(sorted((table[0, 1], table[1, 0]))).clip(min=0.0).tolist()
-    return replace(rule, distance=shorter if rule.kind == RuleKind.APART else longer)
+    distance = float(np.nan_to_num(rule_distance(project.problem, layout, rule)))
+    return replace(rule, distance=max(distance, 0.0))

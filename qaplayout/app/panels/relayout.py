@@ -38,7 +38,6 @@ class RelayoutPanel(Panel):
         super().__init__(document, "Re-layout")
         self.chart: PointChart | None = None
         self.options: list[MoveOption] = []
-        self._savings = np.zeros(0)
         self._curve: tuple[MoveOption, ...] = ()
         self.find_moves = button(
             "Find the best moves", self.curve_requested.emit, "The best layout for one, two, three… moves"
@@ -60,7 +59,6 @@ class RelayoutPanel(Panel):
         today_cost = self.document.figures.today_cost
         reachable = today_cost is not None and np.isfinite(today_cost)
         self.options = [option for option in options if reachable and np.isfinite(option.cost)]
-        self._savings = (today_cost or 0.0) - np.array([option.cost for option in self.options])
         self._curve = options
         if self.options:
             moves = np.array([option.moves for option in self.options], dtype=float)
@@ -118,8 +116,9 @@ class RelayoutPanel(Panel):
         return f"{moving} saves {saving}{f': {worth}' if worth else ''}.{_payback(plan, economics)}"
 
     def _describe(self, point: int) -> str:
-        saving = saving_text(self.document.figures.today_cost or 0.0, self._savings[point])
-        return f"Up to {counted(self.options[point].moves, 'move')}: saves {saving}"
+        option, today_cost = self.options[point], self.document.figures.today_cost or 0.0
+        saving = saving_text(today_cost, today_cost - option.cost)
+        return f"Up to {counted(option.moves, 'move')}: saves {saving}"
 
     def _choose(self, points: list[int]) -> None:
         if points:

@@ -10,7 +10,7 @@ from qaplayout.model.problem import Problem
 from qaplayout.model.project import Project
 from qaplayout.model.run import PHASE_TITLES, Outcome, Run, Step, StepKind
 from qaplayout.model.text import counted, listed, number
-from qaplayout.reports.wording import periods
+from qaplayout.reports.wording import most_above_optimum, periods
 
 
 def step_caption(problem: Problem, step: Step, before: Layout, cost_before: float) -> str:
@@ -30,19 +30,19 @@ def step_caption(problem: Problem, step: Step, before: Layout, cost_before: floa
     return f"{PHASE_TITLES[step.phase]}: {action}. {_saving(cost_before, step.cost)}"
 
 
-def _saving(before: float, after: float) -> str:
+def _saving(before: float, after: float, subject: str = "That") -> str:
     if not math.isfinite(before):
         return f"The cost is {number(after)}."
     if math.isclose(before, after):
         return "The cost is the same."
     percent = abs(saving_percent(before, after) or 0.0)
     share = f" ({percent:.1f}%)" if percent >= 0.05 else ""
-    return f"That {'saves' if after < before else 'adds'} {number(abs(before - after))}{share}."
+    return f"{subject} {'saves' if after < before else 'adds'} {number(abs(before - after))}{share}."
 
 
 def _net_saving(start: Project, before: float, after: float) -> str:
     """Against the layout that the run began with, which need not be today's."""
-    change = _saving(before, after).replace("That", "Against the layout before, that")
+    change = _saving(before, after, "Against the layout before, that")
     if not after > before:
         return change
     if violations(start.problem, start.layout):
@@ -72,10 +72,8 @@ def run_summary(outcome: Outcome, start: Project, start_cost: float) -> str:
 def _quality(run: Run) -> str:
     if run.optimal:
         return "Proved optimal: no layout is better."
-    if run.lower_bound is None or run.lower_bound <= 0:
-        return ""
-    gap = math.ceil(1000 * (run.cost / run.lower_bound - 1)) / 10
-    return f"Not proved optimal, but at most {gap:g}% above the optimum."
+    gap = most_above_optimum(run)
+    return f"Not proved optimal, but at most {gap} above the optimum." if gap else ""
 
 
 def block_summary(outcome: Outcome, start: Project, start_cost: float, count: int) -> str:

@@ -1,14 +1,11 @@
 """The File menu's work: start, open, import, save and export, asking before anything is lost."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLocale, QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
@@ -17,6 +14,7 @@ from qaplayout.app.controls import message_box, show_problem
 from qaplayout.app.document import Document
 from qaplayout.app.shell.preferences import Preferences
 from qaplayout.app.shell.recovery import Recovery
+from qaplayout.files.options import NO_SITE, Reading
 from qaplayout.files.project_file import load_project, save_project
 from qaplayout.model.errors import InputError
 from qaplayout.model.flows import Flows
@@ -24,10 +22,6 @@ from qaplayout.model.problem import Problem
 from qaplayout.model.project import Project
 from qaplayout.model.site import Grid
 
-if TYPE_CHECKING:
-    from qaplayout.files.problem import Reading
-
-_NO_SITE = "No site was given"
 _TABLES = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt"
 _WHOLE_PROJECTS = (".qapl", ".dat")
 _Button = QMessageBox.StandardButton
@@ -82,7 +76,7 @@ class ProjectFiles(QObject):
         if not preview:
             with suppress(InputError):
                 reading = _read(path)
-                if all(warning.startswith(_NO_SITE) for warning in reading.warnings):
+                if all(warning.startswith(NO_SITE) for warning in reading.warnings):
                     self._start_from(reading, path)
                     return
         self._import(path, update=False)

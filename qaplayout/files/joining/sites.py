@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from qaplayout.files.options import NO_SITE
 from qaplayout.files.tables.contents import PointsContent
 from qaplayout.files.tables.table import Table
 from qaplayout.model.arrays import Ints
@@ -45,7 +46,7 @@ def smallest_grid(problem: Problem, cell_size: float, warnings: list[str]) -> Gr
         )
     grid = near_square_grid(needed)
     warnings.append(
-        f"No site was given, so the smallest near-square grid that fits was used: {grid.rows}x{grid.columns}."
+        f"{NO_SITE}, so the smallest near-square grid that fits was used: {grid.rows}x{grid.columns}."
     )
     return grid
 

@@ -35,10 +35,6 @@ class Budget:
         return min(0.7 * (encoding.size / 30) ** 2, 8.0 * (encoding.size / 100) ** 0.5)
 
     @property
-    def timed(self) -> bool:
-        return self.iterations is None
-
-    @property
     def used(self) -> float:
         """The share that is gone."""
         if self.iterations is None:
